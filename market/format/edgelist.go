@@ -1,0 +1,101 @@
+package format
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"example.com/popcheck/market"
+)
+
+type edgeListReader struct {
+	*table
+	columns []int // of the edgeFields, or -1; nil until the header is found
+	width   int
+	titles  []row
+	agents  [2]*roster
+	edges   []market.Edge
+}
+
+func readEdgeList(src *source) (*market.Instance, error) {
+	r := &edgeListReader{table: newTable(src), agents: [2]*roster{{}, {}}}
+	r.edges = make([]market.Edge, 0, min(bytes.Count(src.text, []byte("\n")), len(src.text)/len("a,b,0,0\n")))
+	if err := r.each(r.readRow); err != nil {
+		return nil, err
+	}
+	if r.columns == nil {
+		return nil, r.unrecognised()
+	}
+	return newInstance(r.agents[market.U], r.agents[market.W], r.edges), nil
+}
+
+func (r *edgeListReader) unrecognised() error {
+	return r.errorIn(1, 0, "the format is not recognised: expected JSON, Glasgow lists, GraphMatching sections, or a table with the columns u,w,pu,pw (score matrices go with --u-scores and --w-scores)")
+}
+
+func (r *edgeListReader) readRow(line row) error {
+	if r.columns == nil {
+		if isEdge, err := r.findColumns(line); !isEdge || err != nil {
+			return err
+		}
+	}
+	if line.used() > r.width {
+		return r.errorIn(line.line, r.width+1, "the row has %d cells, but the table has %d columns", line.used(), r.width)
+	}
+	var e market.Edge
+	for s, end := range []*int{&e.U, &e.W} {
+		name, err := r.label(line, r.columns[s])
+		if err != nil {
+			return err
+		}
+		*end, _ = r.agents[s].add(name)
+	}
+	for k := 2; k < len(edgeFields); k++ {
+		if k >= 4 && isMissing(line.cell(r.columns[k])) {
+			continue
+		}
+		if err := setNumber(&e, k, r.numeral(line, r.columns[k])); err != nil {
+			return r.errorIn(line.line, r.columns[k]+1, "%s: %v", edgeFields[k], err)
+		}
+	}
+	r.edges = append(r.edges, e)
+	return nil
+}
+
+// findColumns looks at a row before any edge: a title, the header, or the first
+// edge of a table without one.
+func (r *edgeListReader) findColumns(line row) (isEdge bool, err error) {
+	columns := make([]int, len(edgeFields))
+	for k, field := range edgeFields {
+		columns[k] = line.column(field)
+	}
+	isNumber := func(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789.,eE+-") == "" }
+	switch n := line.used(); {
+	case !slices.Contains(columns[:4], -1):
+		for k, cell := range line.cells {
+			if slices.Contains(columns, k) || cell == "" {
+				continue
+			}
+			if line.column(cell) != k {
+				return false, r.errorIn(line.line, k+1, "a second column %s", quote(cell))
+			}
+			r.warnf("the column %s is not one of u,w,pu,pw,gu,gw, and is ignored", quote(cell))
+		}
+		r.columns, r.width = columns, n
+	case n >= 4 && n <= 6 && isNumber(line.cell(2)) && isNumber(line.cell(3)):
+		if len(r.titles) > 0 && r.titles[len(r.titles)-1].used() >= 4 {
+			return false, r.errorIn(r.titles[len(r.titles)-1].line, 0, "the columns must be named u,w,pu,pw and perhaps gu,gw")
+		}
+		r.warnf("there is no header, so the columns are taken to be u,w,pu,pw,gu,gw")
+		r.columns, r.width, isEdge = []int{0, 1, 2, 3, 4, 5}, 6, true
+	case len(r.titles) == 20:
+		return false, r.unrecognised()
+	default:
+		r.titles = append(r.titles, line)
+		return false, nil
+	}
+	for _, title := range r.titles {
+		r.skipTitle(title)
+	}
+	return isEdge, nil
+}

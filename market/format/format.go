@@ -1,0 +1,201 @@
+// Package format reads and writes markets and matchings in the files that
+// people in this field have.
+//
+// [Read] detects an instance's [Format] from its content. [ReadScores] and
+// [ReadDicts] join a file for each side, [ReadCapacities] adds a capacity list,
+// and [ReadMatching] takes a matching by indices or by names. [Write] is the
+// way back, and [Losses] says what it would drop.
+//
+// Readers accept files as spreadsheets and editors save them. What they cannot
+// read without guessing is an [*Error] that names the place and the cause.
+package format
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"example.com/popcheck/market"
+)
+
+// A Format is a way to write an instance in one file.
+type Format string
+
+// The formats. The last five are dialects of the Glasgow lists: they differ when
+// written, and any of them names the one reader that takes all five.
+const (
+	JSON              Format = "json"              // popcheck/instance/1, which loses nothing
+	GraphMatching     Format = "graphmatching"     // @PartitionA … @End
+	EdgeList          Format = "edges"             // a table with the columns u,w,pu,pw[,gu,gw]
+	Dict              Format = "dict"              // preference dictionaries in JSON
+	Glasgow           Format = "glasgow"           // 0 and two counts; capacities
+	SMTI              Format = "smti"              // 0 and two counts; every rank in parentheses
+	Algmatch          Format = "algmatch"          // both counts on one line
+	LibStableMatching Format = "libstablematching" // two counts; ties in square brackets
+	MatchingProblems  Format = "matchingproblems"  // id: lower: upper: list
+)
+
+// Formats lists the formats.
+func Formats() []Format {
+	return []Format{JSON, GraphMatching, EdgeList, Dict, Glasgow, SMTI, Algmatch, LibStableMatching, MatchingProblems}
+}
+
+// Validate reports a value that names no format.
+func (f Format) Validate() error {
+	if !slices.Contains(Formats(), f) {
+		return fmt.Errorf("unknown format %q: use one of %v", string(f), Formats())
+	}
+	return nil
+}
+
+// What the readers refuse.
+const (
+	maxFileSize = 1<<31 - 1
+	maxCapacity = 1_000_000_000
+)
+
+// A File is some content, and the name by which messages call it.
+type File struct {
+	Name string
+	Data []byte
+}
+
+// Load reads a file from disk. It refuses one of 2 GiB or more.
+func Load(path string) (File, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return File{}, err
+	}
+	defer func() { _ = f.Close() }() // only read
+	info, err := f.Stat()
+	if err != nil {
+		return File{}, err
+	}
+	return load(path, f, info.Size())
+}
+
+// LoadFrom reads a stream to its end, with the limit of [Load].
+func LoadFrom(name string, r io.Reader) (File, error) { return load(name, r, 0) }
+
+func load(name string, r io.Reader, size int64) (File, error) {
+	tooLarge := &Error{File: name, Cause: "the file is larger than the limit of 2 GiB"}
+	if size > maxFileSize {
+		return File{}, tooLarge
+	}
+	buf := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	n, err := buf.ReadFrom(io.LimitReader(r, maxFileSize+1))
+	switch {
+	case err != nil:
+		return File{}, &Error{File: name, Cause: err.Error()}
+	case n > maxFileSize:
+		return File{}, tooLarge
+	}
+	return File{name, buf.Bytes()}, nil
+}
+
+// A Choice settles something that a file leaves open.
+type Choice uint8
+
+// The zero Choice leaves it to the reader.
+const (
+	Auto Choice = iota
+	Yes
+	No
+)
+
+// Options settle what a file's content does not. The zero value detects all
+// that can be detected. Messages call each option by its popcheck flag.
+type Options struct {
+	// Format skips detection (--from).
+	Format Format
+	// Encoding is a name such as "windows-1250" (--encoding). Without it, text
+	// that is neither UTF-8 nor UTF-16 nor UTF-32 is read as Windows-1252, with a
+	// warning.
+	Encoding string
+	// CapacityField says whether the second side's lines in Glasgow lists have a
+	// capacity after the id (--capacity-field).
+	CapacityField Choice
+	// DecimalComma says whether tables write one half as 0,5 (--decimal-comma).
+	// The other mark then separates thousands.
+	DecimalComma Choice
+	// ZeroIsEdgeU and ZeroIsEdgeW say whether a 0 in that side's score matrix is
+	// its lowest score, and not the lack of an edge (--u-zero-is-edge,
+	// --w-zero-is-edge). Auto is No for side U and Yes for side W.
+	ZeroIsEdgeU, ZeroIsEdgeW Choice
+	// Warn, if set, is told what a reader dropped or assumed.
+	Warn func(message string)
+}
+
+// An Error is a fault in a file.
+type Error struct {
+	File string
+	// Line and Column count from 1, and are 0 where they do not apply. In a
+	// table, Column counts cells.
+	Line, Column int
+	Cause        string
+}
+
+// Error returns "file:line:column: cause".
+func (e *Error) Error() string {
+	place := e.File
+	if place == "" {
+		place = "input"
+	}
+	for _, n := range []int{e.Line, e.Column} {
+		if n > 0 {
+			place += fmt.Sprintf(":%d", n)
+		}
+	}
+	return place + ": " + e.Cause
+}
+
+// Read reads an instance in any [Format]. A saved counterexample reads as its
+// instance.
+func Read(f File, o Options) (*market.Instance, error) {
+	if o.Format != "" {
+		if err := o.Format.Validate(); err != nil {
+			return nil, err
+		}
+	}
+	src, err := newSource(f, o)
+	if err != nil {
+		return nil, err
+	}
+	if src.blank() {
+		return nil, src.errorf("the file is empty")
+	}
+	if o.Format == "" {
+		o.Format = detect(src.text)
+	}
+	switch o.Format {
+	case JSON, Dict:
+		return src.validated(readJSON(src))
+	case GraphMatching:
+		return src.validated(readGraphMatching(src.normalised()))
+	case EdgeList:
+		return src.validated(readEdgeList(src.normalised()))
+	default:
+		return src.validated(readGlasgow(src.normalised()))
+	}
+}
+
+// detect goes by the first line that is not blank or a comment.
+func detect(text []byte) Format {
+	for line := range bytes.Lines(text) {
+		line = bytes.TrimSpace(line)
+		switch {
+		case len(line) == 0 || line[0] == '#':
+			continue
+		case line[0] == '{' || line[0] == '[':
+			return JSON
+		case line[0] == '@':
+			return GraphMatching
+		case len(line) < 100 && len(headerCounts(line)) > 0 && len(headerCounts(line)) < 4:
+			return Glasgow
+		}
+		break
+	}
+	return EdgeList
+}

@@ -1,0 +1,177 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strings"
+	"sync"
+
+	"example.com/popcheck/market"
+)
+
+const graphMatchingMarks = ",;:()@"
+
+var (
+	graphMatchingClasses = newClasses(graphMatchingMarks)
+	sectionNames         = []string{"PartitionA", "PartitionB", "PreferenceListsA", "PreferenceListsB"}
+)
+
+func readGraphMatching(src *source) (*market.Instance, error) {
+	sections, err := findSections(src.withoutComments())
+	if err != nil {
+		return nil, err
+	}
+	var agents [2]*roster
+	var lists [2]*listSet
+	if err := onBothSides(func(s market.Side) (err error) {
+		agents[s], err = readPartition(*sections[s])
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	if err := onBothSides(func(s market.Side) (err error) {
+		lists[s], err = readPreferenceLists(*sections[2+s], agents[s], agents[s.Other()])
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	return joinAndWarn(lists[market.U], lists[market.W])
+}
+
+// onBothSides runs f for the two sides at once, and prefers side U's error.
+func onBothSides(f func(market.Side) error) error {
+	var wg sync.WaitGroup
+	var errW error
+	wg.Go(func() { errW = f(market.W) })
+	errU := f(market.U)
+	wg.Wait()
+	return cmp.Or(errU, errW)
+}
+
+// findSections returns a lexer over the body of each of the four sections.
+func findSections(src *source) ([4]*lexer, error) {
+	var sections [4]*lexer
+	lx := lexer{src: src, text: src.text, classes: graphMatchingClasses}
+	for lx.peek() != 0 {
+		if !lx.accept('@') {
+			return sections, lx.expected("a section such as @PartitionA")
+		}
+		name, at := lx.word()
+		k := slices.IndexFunc(sectionNames, func(s string) bool { return strings.EqualFold(s, string(name)) })
+		switch {
+		case k < 0:
+			return sections, src.errorAt(at, "the section %s is not supported", quote(name))
+		case sections[k] != nil:
+			return sections, src.errorAt(at, "a second @%s", sectionNames[k])
+		}
+		length := bytes.IndexByte(src.text[lx.pos:], '@')
+		if length < 0 {
+			return sections, src.errorAt(at, "@%s has no @End", sectionNames[k])
+		}
+		sections[k] = &lexer{src, src.text[:lx.pos+length], lx.pos, graphMatchingClasses}
+		lx.pos += length + 1
+		if end, at := lx.word(); !strings.EqualFold(string(end), "End") {
+			return sections, src.errorAt(at, "expected @End to close @%s", sectionNames[k])
+		}
+	}
+	if k := slices.Index(sections[:], nil); k >= 0 {
+		return sections, src.errorf("there is no @%s", sectionNames[k])
+	}
+	return sections, nil
+}
+
+func readPartition(lx lexer) (*roster, error) {
+	agents := &roster{names: make([]string, 0, 1+bytes.Count(lx.text[lx.pos:], []byte(",")))}
+	for more := lx.peek() != 0 && lx.peek() != ';'; more; more = lx.accept(',') {
+		name, at := lx.word()
+		if len(name) == 0 {
+			return nil, lx.expected("an agent's name")
+		}
+		v, isNew := agents.add(name)
+		if !isNew {
+			return nil, lx.src.errorAt(at, "a second agent named %s", quote(name))
+		}
+		if lx.accept('(') {
+			capacity, err := readQuotas(&lx)
+			if err != nil {
+				return nil, err
+			}
+			agents.setCapacity(v, capacity)
+		}
+	}
+	if lx.accept(';'); lx.peek() != 0 {
+		return nil, lx.expected(`"," or the end of the partition`)
+	}
+	return agents, nil
+}
+
+// readQuotas reads "upper)" or "lower,upper)".
+func readQuotas(lx *lexer) (int, error) {
+	quota, at := lx.word()
+	if lx.accept(',') {
+		if err := checkLowerQuota(quota); err != nil {
+			return 0, lx.src.errorAt(at, "%v", err)
+		}
+		quota, at = lx.word()
+	}
+	capacity, err := parseCapacity(quota)
+	if err != nil {
+		return 0, lx.src.errorAt(at, "%v", err)
+	}
+	return capacity, lx.expect(')')
+}
+
+func readPreferenceLists(lx lexer, agents, partners *roster) (*listSet, error) {
+	lists := newListSet(lx.src, agents, len(agents.names)+bytes.Count(lx.text[lx.pos:], []byte(",")))
+	for lx.peek() != 0 {
+		name, at := lx.word()
+		if len(name) == 0 {
+			return nil, lx.expected("an agent's name")
+		}
+		v := agents.find(name)
+		if v < 0 {
+			return nil, lx.src.errorAt(at, "a list for %s, which is not in the partition", quote(name))
+		}
+		if err := cmp.Or(lists.open(v, at), lx.expect(':')); err != nil {
+			return nil, err
+		}
+		if err := readPreferenceList(&lx, lists, v, partners); err != nil {
+			return nil, err
+		}
+		lists.close(v)
+	}
+	return lists, nil
+}
+
+// readPreferenceList reads "a, (b, c) ;".
+func readPreferenceList(lx *lexer, lists *listSet, v int, partners *roster) error {
+	if lx.accept(';') {
+		return nil
+	}
+	for tier, inTie := int32(0), false; ; {
+		name, at := lx.word()
+		if len(name) == 0 {
+			if inTie || !lx.accept('(') {
+				return lx.expected("an agent's name")
+			}
+			inTie = true
+			continue
+		}
+		if err := lists.add(v, partners, name, tier, at); err != nil {
+			return err
+		}
+		if inTie = inTie && !lx.accept(')'); !inTie {
+			tier++
+		}
+		switch {
+		case lx.accept(','):
+		case inTie:
+			return lx.expected(`"," or ")"`)
+		case lx.accept(';'):
+			return nil
+		default:
+			return lx.expected(`"," or ";"`)
+		}
+	}
+}

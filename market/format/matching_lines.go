@@ -1,0 +1,89 @@
+package format
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/popcheck/market"
+)
+
+// readLines reads a matching that has a line for each pair.
+func (r *matchingReader) readLines() (market.Matching, error) {
+	r.text = withoutCommentLines(r.text)
+	t := newTable(r.source)
+	edgeColumn, first, headings := -1, market.U, 0
+	err := t.each(func(line row) error {
+		if t.width == 0 {
+			line.cells = strings.Fields(line.cell(0))
+		}
+		p := namedPair{names: [2]string{line.cell(0), line.cell(1)}, edge: -1, line: line.line}
+		if len(r.pairs) == 0 && headings < 5 && r.isHeading(line) {
+			headings, edgeColumn = headings+1, line.column("edge")
+			if line.column("w") == 0 && line.column("u") == 1 {
+				first = market.W
+			}
+			return nil
+		}
+		if edge := line.cell(edgeColumn); edge != "" {
+			i, ok := parseDigits(plainLabel(edge))
+			if !ok || i >= int64(len(r.in.Edges)) {
+				return r.errorIn(line.line, edgeColumn+1, "there is no edge %s", quote(edge))
+			}
+			p.edge = int(i)
+		}
+		if !r.saysUnmatched(p) {
+			r.pairs = append(r.pairs, p)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return r.resolveEitherWay(first)
+}
+
+var headingWord = regexp.MustCompile(`(?i)^(u|w|a|b|left|right|man|men|woman|women|(student|resident|applicant|worker|doctor|agent|project|hospital|school|post|firm|cent(re|er)|partner)s?)([ _-]?(id|name))?$`)
+
+// isHeading reports whether a row before the first pair is a header or a title,
+// and says so unless its words make that plain.
+func (r *matchingReader) isHeading(line row) bool {
+	for _, cell := range []string{line.cell(0), line.cell(1)} {
+		if r.finder(market.U).find(cell) >= 0 || r.finder(market.W).find(cell) >= 0 {
+			return line.column("edge") == 2
+		}
+	}
+	if headingWord.MatchString(line.cell(0)) && headingWord.MatchString(line.cell(1)) {
+		return true
+	}
+	// Two unknown names that look like ids are a pair from another instance.
+	if line.used() > 1 && strings.ContainsAny(line.cell(0), "0123456789") && strings.ContainsAny(line.cell(1), "0123456789") {
+		return false
+	}
+	r.warnf("line %d names no agent and is skipped as a heading: %s", line.line, quote(strings.Join(line.cells, " ")))
+	return true
+}
+
+// saysUnmatched reports whether a row has a known agent and no partner.
+func (r *matchingReader) saysUnmatched(p namedPair) bool {
+	known := func(name string) bool {
+		return r.finder(market.U).find(name) >= 0 || r.finder(market.W).find(name) >= 0
+	}
+	nobody := func(name string) bool {
+		return (isMissing(name) || slices.Contains([]string{"-", "-1", "none", "null", "unmatched"}, strings.ToLower(name))) && !known(name)
+	}
+	return nobody(p.names[1]) && known(p.names[0]) || nobody(p.names[0]) && known(p.names[1])
+}
+
+// withoutCommentLines empties the lines that start with "# " outside quotes.
+func withoutCommentLines(text []byte) []byte {
+	out, quotes := make([]byte, 0, len(text)), 0
+	for line := range bytes.Lines(text) {
+		if quotes%2 == 0 && bytes.HasPrefix(line, []byte("# ")) {
+			line = []byte("\n")
+		}
+		out, quotes = append(out, line...), quotes+bytes.Count(line, []byte(`"`))
+	}
+	return out
+}

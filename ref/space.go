@@ -1,0 +1,130 @@
+package ref
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"example.com/popcheck/market"
+)
+
+// ErrTooLarge is wrapped by the error for work that would not finish.
+var ErrTooLarge = errors.New("too large for exhaustive search")
+
+// Finding all popular matchings compares up to every pair of matchings, agent by
+// agent. These bounds keep that to seconds; they admit the complete 6×6 market.
+const (
+	maxMatchings = 20_000
+	maxCells     = 1_000_000 // matchings × (agents + edges)
+)
+
+// A Space is the set of all matchings of an instance, judged under one rule. It
+// remembers its verdicts, so it is not safe for concurrent use, and the
+// instance must not change while it is in use.
+type Space struct {
+	in        *market.Instance
+	rule      market.Rule
+	matchings []market.Matching // largest first
+	assigned  []assignment
+	popular   []verdict
+	rivals    []int // all matchings, in the order in which to try them as rivals
+}
+
+type verdict uint8
+
+const (
+	open verdict = iota
+	yes
+	no
+)
+
+// Enumerate lists the matchings of in. It first counts them, and returns
+// ErrTooLarge beyond 20,000, or beyond fewer if there are more than 50 agents
+// and edges.
+func Enumerate(in *market.Instance, r market.Rule) (*Space, error) {
+	if err := validate(in, r); err != nil {
+		return nil, err
+	}
+	limit := min(maxMatchings, maxCells/(1+len(in.U)+len(in.W)+len(in.Edges)))
+	count := 0
+	for range subsets(in) {
+		if count++; count > limit {
+			return nil, fmt.Errorf("%w: more than %d matchings", ErrTooLarge, limit)
+		}
+	}
+	s := &Space{
+		in: in, rule: r,
+		matchings: make([]market.Matching, 0, count), assigned: make([]assignment, count),
+		popular: make([]verdict, count), rivals: make([]int, count),
+	}
+	for m := range subsets(in) {
+		s.matchings = append(s.matchings, slices.Clone(m))
+	}
+	slices.SortStableFunc(s.matchings, func(a, b market.Matching) int { return len(b) - len(a) })
+	for k, m := range s.matchings {
+		s.assigned[k], s.rivals[k] = assign(in, m), k
+	}
+	return s, nil
+}
+
+// subsets yields every set of edges in which no agent occurs twice. It reuses
+// the slice that it yields.
+func subsets(in *market.Instance) iter.Seq[market.Matching] {
+	return func(yield func(market.Matching) bool) {
+		takenU, takenW := make([]bool, len(in.U)), make([]bool, len(in.W))
+		var extend func(m market.Matching, from int) bool
+		extend = func(m market.Matching, from int) bool {
+			if !yield(m) {
+				return false
+			}
+			for i := from; i < len(in.Edges); i++ {
+				u, w := in.Edges[i].U, in.Edges[i].W
+				if takenU[u] || takenW[w] {
+					continue
+				}
+				takenU[u], takenW[w] = true, true
+				if !extend(append(m, i), i+1) {
+					return false
+				}
+				takenU[u], takenW[w] = false, false
+			}
+			return true
+		}
+		extend(make(market.Matching, 0, 8), 0)
+	}
+}
+
+func (s *Space) filter(keep func(k int) bool) iter.Seq[market.Matching] {
+	return func(yield func(market.Matching) bool) {
+		for k, m := range s.matchings {
+			if keep(k) && !yield(slices.Clone(m)) {
+				return
+			}
+		}
+	}
+}
+
+// All yields every matching. This and the other iterators go from the largest
+// matchings to the smallest.
+func (s *Space) All() iter.Seq[market.Matching] {
+	return s.filter(func(int) bool { return true })
+}
+
+// Stable yields the matchings that no edge blocks.
+func (s *Space) Stable() iter.Seq[market.Matching] {
+	return s.filter(func(k int) bool { return len(blockingEdges(s.in, s.rule, s.assigned[k])) == 0 })
+}
+
+// Maximum returns a largest matching.
+func (s *Space) Maximum() market.Matching { return slices.Clone(s.matchings[0]) }
+
+// MaxStable returns a largest stable matching, and whether there is any.
+func (s *Space) MaxStable() (market.Matching, bool) { return first(s.Stable()) }
+
+func first(matchings iter.Seq[market.Matching]) (market.Matching, bool) {
+	for m := range matchings {
+		return m, true
+	}
+	return nil, false
+}

@@ -1,0 +1,47 @@
+package ref
+
+import "example.com/popcheck/market"
+
+// blocks reports whether edge e blocks the matching m. It restates the three
+// definitions of stability and does not go through the votes, so that Theorem 1
+// is a claim to check and no tautology.
+func blocks(r market.Rule, m assignment, e *market.Edge) bool {
+	atU, atW := m[market.U][e.U], m[market.W][e.W]
+	if atU == e {
+		return false
+	}
+	switch r {
+	case market.Gamma:
+		return clears(market.U, e, atU) && clears(market.W, e, atW)
+	case market.Super:
+		return compare(market.U, e, atU) >= 0 && compare(market.W, e, atW) >= 0
+	default:
+		dominated := compare(market.U, atU, e) >= 0 || compare(market.W, atW, e) >= 0
+		return !dominated
+	}
+}
+
+func blockingEdges(in *market.Instance, r market.Rule, m assignment) []int {
+	var edges []int
+	for i := range in.Edges {
+		if blocks(r, m, &in.Edges[i]) {
+			edges = append(edges, i)
+		}
+	}
+	return edges
+}
+
+// BlockingEdges returns the edges that block m, in increasing order: weakly
+// under the weak and classic rules, γ-min under gamma, and super under super.
+func BlockingEdges(in *market.Instance, r market.Rule, m market.Matching) ([]int, error) {
+	if err := validate(in, r, m); err != nil {
+		return nil, err
+	}
+	return blockingEdges(in, r, assign(in, m)), nil
+}
+
+// IsStable reports whether no edge blocks m.
+func IsStable(in *market.Instance, r market.Rule, m market.Matching) (bool, error) {
+	edges, err := BlockingEdges(in, r, m)
+	return err == nil && len(edges) == 0, err
+}

@@ -1,0 +1,74 @@
+package ref
+
+import (
+	"fmt"
+	"iter"
+
+	"example.com/popcheck/market"
+)
+
+const maxTieBreakings = 100_000
+
+// TieBreakings yields every instance with strict preferences that results from
+// ordering each tie of in. Edges keep their indices, valuations become ranks,
+// and thresholds are dropped. Beyond 100,000 instances it returns ErrTooLarge.
+func TieBreakings(in *market.Instance) (iter.Seq[*market.Instance], error) {
+	if err := validate(in, market.Weak); err != nil {
+		return nil, err
+	}
+	count := 1
+	for _, t := range tiesOf(in) {
+		for k := range t.edges {
+			if count *= k + 1; count > maxTieBreakings {
+				return nil, fmt.Errorf("%w: more than %d tie-breakings", ErrTooLarge, maxTieBreakings)
+			}
+		}
+	}
+	return func(yield func(*market.Instance) bool) {
+		breakTies(in.Clone(), tiesOf(in), yield)
+	}, nil
+}
+
+// A tie is a set of edges that one agent values equally. They are to receive
+// the ranks from above+1 to above+len(edges).
+type tie struct {
+	side  market.Side
+	edges []int
+	above int
+}
+
+func tiesOf(in *market.Instance) []tie {
+	var ties []tie
+	for _, s := range market.Sides() {
+		for _, tiers := range in.Tiers(s) {
+			worse := 0
+			for t := len(tiers) - 1; t >= 0; t-- {
+				ties = append(ties, tie{s, tiers[t], worse})
+				worse += len(tiers[t])
+			}
+		}
+	}
+	return ties
+}
+
+// breakTies tries each edge of the first tie as its worst, and goes on with
+// the rest.
+func breakTies(strict *market.Instance, ties []tie, yield func(*market.Instance) bool) bool {
+	for len(ties) > 0 && len(ties[0].edges) == 1 {
+		strict.Edges[ties[0].edges[0]].Set(ties[0].side, market.Int(ties[0].above+1), market.Number{})
+		ties = ties[1:]
+	}
+	if len(ties) == 0 {
+		return yield(strict.Clone())
+	}
+	t := ties[0]
+	defer func() { ties[0] = t }()
+	for k, worst := range t.edges {
+		strict.Edges[worst].Set(t.side, market.Int(t.above+1), market.Number{})
+		ties[0] = tie{t.side, append(t.edges[:k:k], t.edges[k+1:]...), t.above + 1}
+		if !breakTies(strict, ties, yield) {
+			return false
+		}
+	}
+	return true
+}
