@@ -107,10 +107,11 @@ func (a *auction) place(u int32) int32 {
 	p := &a.proposers[u]
 	for p.pass <= a.last {
 		w, b := a.next(p)
-		heap := a.seats[w:][:1]
+		first, end := w, w+1
 		if a.seatStart != nil {
-			heap = a.seats[a.seatStart[w]:a.seatStart[w+1]]
+			first, end = a.seatStart[w], a.seatStart[w+1]
 		}
+		heap := a.seats[first:end]
 		if old := heap[0]; b > old.bid {
 			replaceWorst(heap, seat{b, u})
 			if old.bid == 0 {

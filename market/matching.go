@@ -64,12 +64,11 @@ func (in *Instance) ValidateMatching(m Matching) error {
 // edge that has a parallel one also shows its index, as "ann–lab#2".
 func (in *Instance) Describe(m Matching) string {
 	parallel := in.parallelEdges()
+	if slices.ContainsFunc(m, func(i int) bool { return i < 0 || i >= len(in.Edges) }) {
+		return fmt.Sprint([]int(m))
+	}
 	parts := make([]string, len(m))
-	for k, i := range m {
-		if i < 0 || i >= len(in.Edges) {
-			parts[k] = "#" + strconv.Itoa(i)
-			continue
-		}
+	for k, i := range slices.SortedStableFunc(slices.Values(m), func(i, j int) int { return in.Edges[i].U - in.Edges[j].U }) {
 		e := in.Edges[i]
 		parts[k] = displayName(in.U[e.U]) + "–" + displayName(in.W[e.W])
 		if parallel[i] {

@@ -1,0 +1,185 @@
+package counterexamples
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/popcheck/market"
+)
+
+var notInSlug = regexp.MustCompile(`[^a-z0-9]+`)
+
+// ID returns the stable id of a valid case for a claim, such as
+// "errata-offset-3f9a1c20b7d4". It is safe as a file name, and does not change
+// when agents are renamed or reordered or when edges are reordered. Cases that
+// differ in any other way get different ids.
+func ID(claim string, c market.Case) string {
+	g := newColouredGraph(c)
+	var parts []string
+	for _, agents := range g.components() {
+		parts = append(parts, g.canonical(agents))
+	}
+	slices.Sort(parts)
+	sum := sha256.Sum256(fmt.Appendf(nil, "%q %v %q", claim, c.Rule, parts))
+	slug := strings.Trim(notInSlug.ReplaceAllString(strings.ToLower(claim), "-"), "-")
+	return fmt.Sprintf("%s-%x", cmp.Or(slug[:min(len(slug), 60)], "claim"), sum[:6])
+}
+
+// A colouredGraph is a case with all that is not structure hashed into colours.
+type colouredGraph struct {
+	base   []uint64 // side and capacity
+	colour []uint64
+	links  [][]colouredLink
+	work   int
+}
+
+type colouredLink struct {
+	to     int
+	colour uint64
+}
+
+// maxWork bounds the search for the least labelling of a component. Past it the
+// first labelling stands, which can at worst give two ids to one case.
+const maxWork = 200_000
+
+func digest(format string, args ...any) uint64 {
+	sum := sha256.Sum256(fmt.Appendf(nil, format, args...))
+	return binary.BigEndian.Uint64(sum[:])
+}
+
+func mix(a, b uint64) uint64 {
+	x := (a ^ b>>31 ^ b<<17) * 0x9e3779b97f4a7c15
+	return (x ^ x>>29 + b) * 0xbf58476d1ce4e5b9
+}
+
+func newColouredGraph(c market.Case) *colouredGraph {
+	in := c.Instance
+	g := &colouredGraph{links: make([][]colouredLink, len(in.U)+len(in.W))}
+	for _, s := range market.Sides() {
+		for v := range in.Names(s) {
+			g.base = append(g.base, digest("%v %d", s, in.Capacity(market.Agent{Side: s, Index: v})))
+		}
+	}
+	matched := make([]bool, len(in.Edges))
+	for _, i := range c.Matching {
+		matched[i] = true
+	}
+	for i, e := range in.Edges {
+		u, w, colour := e.U, len(in.U)+e.W, digest("%v %v %v %v %v", e.PU, e.PW, e.GU, e.GW, matched[i])
+		g.links[u] = append(g.links[u], colouredLink{w, colour})
+		g.links[w] = append(g.links[w], colouredLink{u, colour})
+	}
+	g.colour = slices.Clone(g.base)
+	return g
+}
+
+func (g *colouredGraph) components() (all [][]int) {
+	seen := make([]bool, len(g.links))
+	for root := range g.links {
+		if seen[root] {
+			continue
+		}
+		seen[root] = true
+		agents := []int{root}
+		for k := 0; k < len(agents); k++ {
+			for _, l := range g.links[agents[k]] {
+				if !seen[l.to] {
+					seen[l.to], agents = true, append(agents, l.to)
+				}
+			}
+		}
+		all = append(all, agents)
+	}
+	return all
+}
+
+// canonical describes a component under a labelling that depends on its
+// structure alone.
+func (g *colouredGraph) canonical(agents []int) string {
+	g.work = 0
+	return g.leastLabelling(agents)
+}
+
+// leastLabelling refines colours until they tell all agents apart, singling out
+// in turn each of a group that they do not.
+func (g *colouredGraph) leastLabelling(agents []int) string {
+	alike := g.refine(agents)
+	if alike == nil {
+		return g.describe(agents)
+	}
+	saved, least := g.coloursOf(agents), ""
+	for k, v := range alike {
+		if k > 0 && g.work > maxWork {
+			break
+		}
+		for i, a := range agents {
+			g.colour[a] = saved[i]
+		}
+		g.colour[v] = mix(g.colour[v], 1)
+		if text := g.leastLabelling(agents); k == 0 || text < least {
+			least = text
+		}
+	}
+	return least
+}
+
+func (g *colouredGraph) coloursOf(agents []int) []uint64 {
+	colours := make([]uint64, len(agents))
+	for k, v := range agents {
+		colours[k] = g.colour[v]
+	}
+	return colours
+}
+
+// refine mixes the neighbours' colours into each agent's until that splits no
+// more, and returns the agents of the least colour that several have.
+func (g *colouredGraph) refine(agents []int) (alike []int) {
+	for classes := 0; ; {
+		next := g.coloursOf(agents)
+		for k, v := range agents {
+			var around uint64
+			for _, l := range g.links[v] {
+				around += mix(l.colour, g.colour[l.to])
+			}
+			next[k] = mix(next[k], around)
+			g.work += 1 + len(g.links[v])
+		}
+		count := make(map[uint64]int, len(agents))
+		for k, v := range agents {
+			g.colour[v] = next[k]
+			count[next[k]]++
+		}
+		if len(count) > classes {
+			classes = len(count)
+			continue
+		}
+		shared := slices.DeleteFunc(next, func(c uint64) bool { return count[c] == 1 })
+		if len(shared) == 0 {
+			return nil
+		}
+		least := slices.Min(shared)
+		return slices.DeleteFunc(slices.Clone(agents), func(v int) bool { return g.colour[v] != least })
+	}
+}
+
+func (g *colouredGraph) describe(agents []int) string {
+	order := slices.Sorted(slices.Values(g.coloursOf(agents)))
+	label := func(v int) int {
+		k, _ := slices.BinarySearch(order, g.colour[v])
+		return k
+	}
+	var lines []string
+	for _, v := range agents {
+		lines = append(lines, fmt.Sprint(label(v), g.base[v]))
+		for _, l := range g.links[v] {
+			lines = append(lines, fmt.Sprint(label(v), label(l.to), l.colour))
+		}
+	}
+	slices.Sort(lines)
+	return strings.Join(lines, ";")
+}

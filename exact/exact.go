@@ -1,0 +1,199 @@
+// Package exact solves the NP-hard problems: a largest stable or popular
+// matching under any rule, whether one exists, and one with the fewest blocking
+// edges or agents.
+//
+// [Solve] calls a solver last. It first compares the approximation with the
+// maximum matching, then trims what no solution can use and splits the rest into
+// independent parts. The solver is the embedded gophersat, or CBC. Every answer
+// is checked with package fast before it is returned. [Export] writes the same
+// model for other solvers.
+//
+// One model serves all problems. Each matched edge has a level α ∈ {−1, 0, 1},
+// which its W end receives and its U end pays, and every other edge must have
+// α_u + α_w + vote_u + vote_w ≥ 0. With all three levels the solutions are the
+// popular matchings and their witnesses. With level 0 alone they are the stable
+// matchings (Lemma 10), and with −1 and 1 alone the stable matchings of the
+// doubled instance (Theorem 11).
+package exact
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"example.com/popcheck/fast"
+	"example.com/popcheck/market"
+)
+
+// A Problem says which matching to find. The zero value asks for a largest
+// weakly popular matching.
+type Problem struct {
+	Rule market.Rule
+	// Stable asks for a stable matching in place of a popular one.
+	Stable bool
+	// AnySize accepts the first matching found: only existence is decided.
+	AnySize bool
+	// Fewest is what to minimise among all largest popular matchings.
+	Fewest Blocking
+	// Doubled narrows Fewest to the projections from the doubled instance, as the
+	// paper's MWP-MinBP does. It is for the weak and gamma rules.
+	Doubled bool
+}
+
+// Blocking is a way to count instability.
+type Blocking uint8
+
+// The counts. An agent with several seats counts once.
+const (
+	Nothing Blocking = iota
+	BlockingEdges
+	BlockingAgents
+	BlockingAgentsU // on side U only
+	BlockingAgentsW // on side W only
+)
+
+func (b Blocking) countsSide(s market.Side) bool {
+	return b == BlockingAgents || b == BlockingAgentsU+Blocking(s)
+}
+
+// Options choose the solver.
+type Options struct {
+	// CBC is the name or path of the cbc program. If it is empty the embedded
+	// solver is used, of which one runs at a time in a process.
+	CBC string
+}
+
+// A Status says how far a problem was settled.
+type Status uint8
+
+const (
+	// Undecided means that the context ended first.
+	Undecided Status = iota
+	// Solved means that the matching is proved to be what was asked for.
+	Solved
+	// None means that no matching is stable, or popular, under the rule.
+	None
+)
+
+// String returns "undecided", "solved" or "none".
+func (s Status) String() string {
+	switch s {
+	case Solved:
+		return "solved"
+	case None:
+		return "none"
+	}
+	return "undecided"
+}
+
+// A Result is the best that [Solve] found.
+type Result struct {
+	Status Status
+	// Matching is stable or popular as asked. It is nil, as opposed to empty, if
+	// none was found.
+	Matching market.Matching
+	// Bound is a size that no such matching exceeds.
+	Bound int
+	// Blocking is the matching's count of Problem.Fewest.
+	Blocking int
+	// SolverCalls is 0 if bounds and trimming settled the problem.
+	SolverCalls int
+}
+
+// Solve finds the matching that p describes. When ctx ends it stops all work and
+// returns the best matching and bound so far as Undecided, which is no error.
+func Solve(ctx context.Context, in *market.Instance, p Problem, o Options) (Result, error) {
+	s, err := newSearch(in, p)
+	if err != nil {
+		return Result{}, err
+	}
+	if s.solver = embedded(); o.CBC != "" {
+		if s.solver, err = findCBC(o.CBC); err != nil {
+			return Result{}, err
+		}
+	}
+	if err := s.maximiseSize(ctx); err != nil {
+		return Result{}, err
+	}
+	if s.Status == Solved && p.Fewest != Nothing {
+		if err := s.minimiseBlocking(ctx); err != nil {
+			return Result{}, err
+		}
+	}
+	if s.Matching != nil {
+		if !s.qualifies(s.Matching) || len(s.Matching) > s.Bound {
+			return Result{}, errors.New("the solver's answer failed verification; please report this instance")
+		}
+		s.Blocking = s.countBlocking(s.Matching)
+	}
+	return s.Result, nil
+}
+
+// A search is one problem and what is known of its answer.
+type search struct {
+	Problem
+	Result
+	in         *market.Instance
+	market     *fast.Market
+	solver     solver
+	candidates []market.Matching // solutions of the model, found without it
+}
+
+func newSearch(in *market.Instance, p Problem) (*search, error) {
+	mk, err := fast.Prepare(in, p.Rule)
+	switch {
+	case err != nil:
+		return nil, err
+	case p.Fewest > BlockingAgentsW:
+		return nil, fmt.Errorf("unknown count of blocking %d", p.Fewest)
+	case p.Fewest != Nothing && (p.Stable || p.AnySize):
+		return nil, errors.New("blocking is minimised among the largest popular matchings only")
+	case p.Doubled && (p.Stable || !alwaysExists(p.Rule)):
+		return nil, errors.New("the doubled instance is for popular matchings under the weak and gamma rules")
+	}
+	if p.Stable && p.Rule == market.Classic {
+		p.Rule = market.Weak
+	}
+	return &search{Problem: p, in: in, market: mk}, in.ValidateSeats(p.Rule)
+}
+
+func alwaysExists(r market.Rule) bool { return r == market.Weak || r == market.Gamma }
+
+// levels returns the fewest levels that reach the optimum, of size alone or of
+// blocking too.
+func (s *search) levels(blocking bool) []int {
+	switch {
+	case s.Stable:
+		return []int{0}
+	case s.Doubled, alwaysExists(s.Rule) && !blocking:
+		return []int{-1, 1}
+	}
+	return []int{-1, 0, 1}
+}
+
+func (s *search) qualifies(m market.Matching) bool {
+	if s.Stable {
+		edges, err := s.market.BlockingEdges(m)
+		return err == nil && len(edges) == 0
+	}
+	v, err := s.market.Verify(m)
+	return err == nil && v.Popular && fast.CheckWitness(s.in, s.Rule, m, v.Witness) == nil
+}
+
+// countBlocking takes a valid matching.
+func (s *search) countBlocking(m market.Matching) (count int) {
+	switch s.Fewest {
+	case Nothing:
+		return 0
+	case BlockingEdges:
+		edges, _ := s.market.BlockingEdges(m)
+		return len(edges)
+	}
+	agents, _ := s.market.BlockingAgents(m)
+	for _, a := range agents {
+		if s.Fewest.countsSide(a.Side) {
+			count++
+		}
+	}
+	return count
+}

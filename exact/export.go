@@ -1,0 +1,131 @@
+package exact
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"example.com/popcheck/market"
+)
+
+// A Syntax is a file format for other solvers.
+type Syntax string
+
+const (
+	// LP is the CPLEX LP format, which CBC, Gurobi, HiGHS and SCIP read.
+	LP Syntax = "lp"
+	// OPB is the format of the pseudo-Boolean competitions.
+	OPB Syntax = "opb"
+	// DIMACS is conjunctive normal form. It has no objective, so it can only ask
+	// whether a matching exists, and needs Problem.AnySize.
+	DIMACS Syntax = "dimacs"
+)
+
+// Export writes the model of a problem. Its comments say which variables mean
+// that an edge is in the matching; it holds no names.
+//
+// The objective, to be minimised, is minus the size. With Problem.Fewest it is
+// the blocking count less the size times a weight above any count: solve that
+// with no optimality gap.
+func Export(w io.Writer, in *market.Instance, p Problem, syntax Syntax) error {
+	s, err := newSearch(in, p)
+	switch {
+	case err != nil:
+		return err
+	case syntax != LP && syntax != OPB && syntax != DIMACS:
+		return fmt.Errorf("unknown syntax %q: use lp, opb or dimacs", syntax)
+	case syntax == DIMACS && !p.AnySize:
+		return errors.New("DIMACS has no objective: it can only ask whether a matching exists")
+	}
+	d, err := newDomains(in, s.Rule, s.levels(p.Fewest != Nothing))
+	if err != nil {
+		return err
+	}
+	if !d.trim(context.Background()) { // the reader's solver is to find that out from a real model
+		if d, err = newDomains(in, s.Rule, d.levels); err != nil {
+			return err
+		}
+	}
+	enc := encode(d)
+	enc.sums = append(enc.sums, sum{one, []int{enc.newVar()}}) // no syntax takes an empty model
+	var objective []term
+	if p.Fewest != Nothing {
+		objective = terms(enc.penalise(in, p.Fewest), nil)
+	}
+	weight, comment := len(objective)+1, map[Syntax]string{LP: `\`, OPB: "*", DIMACS: "c"}[syntax]
+	var legend, out bytes.Buffer
+	for e, origin := range d.seats.Origin {
+		for _, x := range enc.copies(e) {
+			fmt.Fprintf(&legend, "%s x%d is edge %d\n", comment, x+1, origin)
+			if !p.AnySize {
+				objective = append(objective, term{-weight, x})
+			}
+		}
+	}
+	switch syntax {
+	case LP:
+		out.Write(legend.Bytes())
+		writeLP(&out, enc.vars, enc.linearRows(), objective)
+	case OPB:
+		writeOPB(&out, legend.Bytes(), enc.vars, enc.linearRows(), objective)
+	case DIMACS:
+		out.Write(legend.Bytes())
+		writeDIMACS(&out, enc.cnf())
+	}
+	_, err = out.WriteTo(w)
+	return err
+}
+
+func writeTerms(out *bytes.Buffer, terms []term, perLine int) {
+	for k, t := range terms {
+		if k > 0 && k%perLine == 0 {
+			out.WriteString("\n")
+		}
+		fmt.Fprintf(out, " %+d x%d", t.coefficient, t.variable+1)
+	}
+}
+
+func writeLP(out *bytes.Buffer, vars int, rows []linearRow, objective []term) {
+	const perLine = 12 // readers limit the length of a line
+	if len(objective) == 0 {
+		objective = []term{{0, 0}}
+	}
+	out.WriteString("Minimize\n cost:")
+	writeTerms(out, objective, perLine)
+	out.WriteString("\nSubject To\n")
+	for k, r := range rows {
+		fmt.Fprintf(out, " r%d:", k+1)
+		writeTerms(out, r.terms, perLine)
+		fmt.Fprintf(out, " %s %d\n", r.relation, r.constant)
+	}
+	out.WriteString("Binaries\n")
+	for x := range vars {
+		fmt.Fprintf(out, " x%d\n", x+1)
+	}
+	out.WriteString("End\n")
+}
+
+func writeOPB(out *bytes.Buffer, legend []byte, vars int, rows []linearRow, objective []term) {
+	fmt.Fprintf(out, "* #variable= %d #constraint= %d\n%s", vars, len(rows), legend)
+	if len(objective) > 0 {
+		out.WriteString("min:")
+		writeTerms(out, objective, len(objective))
+		out.WriteString(" ;\n")
+	}
+	for _, r := range rows {
+		writeTerms(out, r.terms, len(r.terms))
+		fmt.Fprintf(out, " %s %d ;\n", r.relation, r.constant)
+	}
+}
+
+func writeDIMACS(out *bytes.Buffer, c *cnf) {
+	fmt.Fprintf(out, "p cnf %d %d\n", c.vars, len(c.clauses))
+	for _, clause := range c.clauses {
+		for _, lit := range clause {
+			fmt.Fprintf(out, "%d ", lit)
+		}
+		out.WriteString("0\n")
+	}
+}

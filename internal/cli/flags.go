@@ -1,0 +1,171 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"example.com/popcheck/exact"
+	"example.com/popcheck/market"
+	"example.com/popcheck/market/format"
+	"example.com/popcheck/props/gen"
+)
+
+// outputOnly marks a flag that does not change what a command finds.
+const outputOnly = "output-only"
+
+func markOutputOnly(cmd *cobra.Command, names ...string) {
+	for _, name := range names {
+		cmd.Flags().Lookup(name).Annotations = map[string][]string{outputOnly: nil}
+	}
+}
+
+// A choice is a flag whose value is one of some words.
+type choice[T comparable] struct {
+	value  *T
+	words  []string
+	values []T
+}
+
+func (c choice[T]) String() string {
+	if k := slices.Index(c.values, *c.value); k >= 0 {
+		return c.words[k]
+	}
+	return ""
+}
+
+func (c choice[T]) Set(word string) error {
+	k := slices.Index(c.words, word)
+	if k < 0 {
+		return fmt.Errorf("use one of %s", strings.Join(c.words, ", "))
+	}
+	*c.value = c.values[k]
+	return nil
+}
+
+func (choice[T]) Type() string { return "word" }
+
+// choiceFlag adds a flag with completion. Without words, the values name themselves.
+func choiceFlag[T comparable](cmd *cobra.Command, value *T, name, usage string, values []T, words ...string) {
+	if words == nil {
+		for _, v := range values {
+			words = append(words, fmt.Sprint(v))
+		}
+	}
+	cmd.Flags().Var(choice[T]{value, words, values}, name, usage+": "+strings.Join(words, ", "))
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+}
+
+func ruleFlag(cmd *cobra.Command, rule *market.Rule) {
+	choiceFlag(cmd, rule, "rule", "how agents vote", market.Rules())
+}
+
+func jsonFlag(cmd *cobra.Command) *bool {
+	asJSON := cmd.Flags().Bool("json", false, "print one JSON object")
+	markOutputOnly(cmd, "json")
+	return asJSON
+}
+
+func outputFlag(cmd *cobra.Command) *string {
+	path := cmd.Flags().StringP("output", "o", "", "write to this `file` and not to stdout")
+	markOutputOnly(cmd, "output")
+	return path
+}
+
+func seedFlag(cmd *cobra.Command, seed *uint64) {
+	cmd.Flags().Uint64Var(seed, "seed", 1, "seed of all random choices")
+}
+
+func yesNoFlag(cmd *cobra.Command, value *format.Choice, name, usage string) {
+	choiceFlag(cmd, value, name, usage, []format.Choice{format.Yes, format.No}, "yes", "no")
+}
+
+// classFlags limit the instances. The returned function gives the class.
+func classFlags(cmd *cobra.Command) func() (gen.Class, error) {
+	var class gen.Class
+	choiceFlag(cmd, &class.Ties, "ties", "which sides may have ties", []gen.Ties{gen.TiesNone, gen.TiesU, gen.TiesW, gen.TiesOne, gen.TiesBoth})
+	f := cmd.Flags()
+	strict := f.Bool("strict", false, "strict lists only; short for --ties none")
+	f.BoolVar(&class.Simple, "no-parallel", false, "no parallel edges")
+	f.BoolVar(&class.Complete, "complete", false, "complete lists only")
+	f.IntVar(&class.MaxList, "max-list", 0, "at most `n` edges at an agent")
+	f.IntVar(&class.MaxAgents, "max-agents", 0, "at most `n` agents a side")
+	f.IntVar(&class.MaxEdges, "max-edges", 0, "at most `n` edges")
+	return func() (gen.Class, error) {
+		c := class
+		if *strict {
+			c.Ties = gen.TiesNone
+		}
+		return c, c.Validate()
+	}
+}
+
+// solverFlags choose the exact solver. The returned function gives the options.
+func solverFlags(cmd *cobra.Command) func() (exact.Options, error) {
+	solver := "auto"
+	choiceFlag(cmd, &solver, "solver", "exact solver; auto is CBC if it is on the PATH", []string{"auto", "embedded", "cbc"})
+	path := cmd.Flags().String("cbc", "cbc", "the CBC `program`")
+	return func() (exact.Options, error) {
+		_, err := exec.LookPath(*path)
+		switch named := cmd.Flags().Changed("cbc"); {
+		case solver == "embedded" && named:
+			return exact.Options{}, errors.New("--cbc and --solver embedded contradict each other")
+		case solver == "embedded", solver == "auto" && err != nil && !named:
+			return exact.Options{}, nil
+		case err != nil:
+			return exact.Options{}, fmt.Errorf("cannot run CBC: %w", err)
+		}
+		return exact.Options{CBC: *path}, nil
+	}
+}
+
+// A pair is a flag of two numbers, such as 3x4 or 2/8.
+type pair struct {
+	a, b      int
+	separator string
+}
+
+func (p *pair) String() string {
+	if p.a == 0 && p.b == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d%s%d", p.a, p.separator, p.b)
+}
+
+func (p *pair) Set(text string) error {
+	a, b, _ := strings.Cut(strings.ReplaceAll(strings.ToLower(text), "×", "x"), p.separator)
+	var errA, errB error
+	p.a, errA = strconv.Atoi(a)
+	p.b, errB = strconv.Atoi(b)
+	switch {
+	case errA != nil || errB != nil || min(p.a, p.b) < 0:
+		return fmt.Errorf("expected two numbers, such as 2%s3", p.separator)
+	case p.separator == "/" && (p.a < 1 || p.a > p.b):
+		return errors.New("shards count from 1/n to n/n")
+	}
+	return nil
+}
+
+func (p *pair) Type() string { return "pair" }
+
+func shardFlag(cmd *cobra.Command) *pair {
+	shard := &pair{1, 1, "/"}
+	cmd.Flags().Var(shard, "shard", "do part `i/n` only, for i from 1 to n")
+	return shard
+}
+
+// onlyWith refuses flags that would be ignored.
+func onlyWith(flags *pflag.FlagSet, needed bool, what string, names ...string) error {
+	for _, name := range names {
+		if !needed && flags.Changed(name) {
+			return fmt.Errorf("--%s needs %s", name, what)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,152 @@
+package program
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"example.com/popcheck/market"
+	"example.com/popcheck/market/format"
+	"example.com/popcheck/props/conform"
+)
+
+// A filter is a program that is run once for each case, on a file.
+type filter struct {
+	clock
+	ctx    context.Context
+	format format.Format
+	dir    string
+	last   Exchange
+	hung   map[string]hang
+}
+
+// NewFilter returns a program that reads an instance in a format from the file
+// {in} in its arguments, or else from stdin, and writes a matching to the file
+// {out}, or else to stdout.
+func NewFilter(ctx context.Context, s Settings, f format.Format) (Program, error) {
+	if s.Task == conform.Verify {
+		return nil, errors.New("the verify task needs the JSON line protocol: a file in another format cannot hold the matching")
+	}
+	dir, err := os.MkdirTemp("", "popcheck-test-")
+	return &filter{clock: clock{Settings: s}, ctx: ctx, format: f, dir: dir, hung: map[string]hang{}}, err
+}
+
+func (f *filter) Find(in *market.Instance, _ market.Rule) (market.Matching, error) {
+	if len(in.Edges) == 0 && f.format != format.JSON {
+		return nil, fmt.Errorf("%w: the formats do not settle how to write a market without edges", conform.ErrSkip)
+	}
+	for _, s := range market.Sides() { // few programs keep the two sides' names apart
+		for v := range in.Names(s) {
+			in.Names(s)[v] = "ab"[s:s+1] + strconv.Itoa(v+1)
+		}
+	}
+	in.U, in.W = format.Names(in, market.U, f.format), format.Names(in, market.W, f.format)
+	var file bytes.Buffer
+	if err := format.Write(&file, in, f.format); err != nil {
+		return nil, fmt.Errorf("%w: %w", conform.ErrSkip, err)
+	}
+	if h, ok := f.hung[file.String()]; ok {
+		f.last = h.Exchange
+		return nil, h.fault
+	}
+	f.last = Exchange{Request: file.String()}
+	if err := f.run(in, file.Bytes()); err != nil {
+		return nil, err
+	}
+	if saysNone([]byte(f.last.Reply)) {
+		return nil, conform.ErrNone
+	}
+	m, err := format.ReadMatching(format.File{Name: "output", Data: []byte(f.last.Reply)}, in, format.Options{})
+	if err != nil {
+		return nil, fault("malformed", "%v", err)
+	}
+	return m, nil
+}
+
+// saysNone reports whether an answer is the word null or none, or has a null matching.
+func saysNone(answer []byte) bool {
+	var r reply
+	word := strings.ToLower(string(bytes.TrimSpace(answer)))
+	return word == "null" || word == "none" || json.Unmarshal(answer, &r) == nil && string(r["matching"]) == "null"
+}
+
+// run leaves the program's answer in f.last.Reply.
+func (f *filter) run(in *market.Instance, instance []byte) error {
+	inPath, outPath, stdoutPath := filepath.Join(f.dir, "instance.txt"), filepath.Join(f.dir, "matching.txt"), filepath.Join(f.dir, "stdout")
+	command, answerPath := slices.Clone(f.Command), stdoutPath
+	for k, arg := range command {
+		if command[k] = strings.NewReplacer("{in}", inPath, "{out}", outPath).Replace(arg); strings.Contains(arg, "{out}") {
+			answerPath = outPath
+		}
+	}
+	stdout, err := os.Create(stdoutPath)
+	if err = errors.Join(err, os.WriteFile(inPath, instance, 0o600), os.RemoveAll(outPath)); err != nil {
+		return f.cannotStart(err)
+	}
+	began, limit := time.Now(), f.limit(in)
+	c, err := start(command, bytes.NewReader(instance), stdout)
+	if err = errors.Join(err, stdout.Close()); err != nil {
+		return f.cannotStart(err)
+	}
+	ended, flooded := f.watch(c, limit, stdoutPath, outPath)
+	c.kill()
+	answer, errRead := readStart(answerPath)
+	f.last.Reply, f.last.Stderr = string(answer), c.stderr.String()
+	switch {
+	case flooded || len(answer) > maxOutput:
+		return fault("endless-output", "the program wrote more than %d MiB", maxOutput>>20)
+	case !ended:
+		f.hung[string(instance)] = hang{f.last, fault("hang", "the program hangs: it did not end within %v", limit)}
+		return f.silent(in, f.hung[string(instance)].fault)
+	case !c.cmd.ProcessState.Success() && (c.cmd.ProcessState.ExitCode() != 1 || !saysNone(answer)):
+		return fault("crash", "the program crashed (%v)", c.cmd.ProcessState)
+	case errRead != nil:
+		return fault("malformed", "the program did not write the file {out}")
+	}
+	f.answered(in, time.Since(began))
+	return nil
+}
+
+// watch waits for the program to end, and keeps it from filling the disk.
+func (f *filter) watch(c *child, limit time.Duration, outputs ...string) (ended, flooded bool) {
+	const interval = 20 * time.Millisecond
+	for deadline := time.Now().Add(limit); time.Now().Before(deadline) && f.ctx.Err() == nil; {
+		if c.wait(f.ctx, interval) {
+			return true, false
+		}
+		for _, path := range outputs {
+			if info, err := os.Stat(path); err == nil && info.Size() > maxOutput {
+				return false, true
+			}
+		}
+	}
+	return false, false
+}
+
+func readStart(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	data, err := io.ReadAll(io.LimitReader(file, maxOutput+1))
+	return data, errors.Join(err, file.Close())
+}
+
+func (f *filter) Verify(*market.Instance, market.Rule, market.Matching) (bool, error) {
+	return false, conform.ErrSkip
+}
+
+func (f *filter) Failed() Exchange { return f.last }
+
+func (f *filter) Notes() []string { return nil }
+
+func (f *filter) Close() error { return os.RemoveAll(f.dir) }

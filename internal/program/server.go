@@ -1,0 +1,164 @@
+package program
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"example.com/popcheck/market"
+	"example.com/popcheck/props/conform"
+)
+
+// A server is a program that speaks the protocol, in one process until it fails.
+type server struct {
+	clock
+	ctx  context.Context
+	pipe *pipe
+	id   int
+	last Exchange
+	// chatty is set once the program has written more than replies. Each reply is
+	// then followed by a pause, to catch the extra output with the case that caused it.
+	chatty  bool
+	hung    map[string]hang   // by request, so that none is waited for twice
+	answers map[string]string // by small request
+	changed int
+}
+
+type hang struct {
+	Exchange
+	fault error
+}
+
+// NewServer returns a program that is asked over the JSON line protocol.
+func NewServer(ctx context.Context, s Settings) Program {
+	return &server{clock: clock{Settings: s}, ctx: ctx, hung: map[string]hang{}, answers: map[string]string{}}
+}
+
+func (s *server) Find(in *market.Instance, r market.Rule) (market.Matching, error) {
+	answer, err := s.ask(market.Case{Instance: in, Rule: r})
+	if err != nil {
+		return nil, err
+	}
+	return answer.matching()
+}
+
+func (s *server) Verify(in *market.Instance, r market.Rule, m market.Matching) (bool, error) {
+	answer, err := s.ask(market.Case{Instance: in, Rule: r, Matching: m})
+	if err != nil {
+		return false, err
+	}
+	return answer.popular()
+}
+
+func (s *server) ask(c market.Case) (reply, error) {
+	body, err := requestBody(s.Task, c)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", conform.ErrSkip, err)
+	}
+	if h, ok := s.hung[string(body)]; ok {
+		s.last = h.Exchange
+		return nil, h.fault
+	}
+	began := time.Now()
+	if s.pipe == nil {
+		if s.pipe, err = openPipe(s.Command); err != nil {
+			return nil, s.cannotStart(err)
+		}
+	}
+	s.id++
+	request := fmt.Appendf(nil, `{"id": %d, %s`, s.id, body)
+	s.pipe.send(request)
+	limit := s.limit(c.Instance)
+	line, err := s.pipe.line(s.ctx, limit)
+	if s.last = (Exchange{Request: string(request), Reply: string(line)}); err != nil {
+		diagnosis := s.diagnose(err, limit)
+		if errors.Is(err, errSilent) {
+			s.hung[string(body)] = hang{s.Failed(), diagnosis}
+			return nil, s.silent(c.Instance, diagnosis)
+		}
+		return nil, diagnosis
+	}
+	s.answered(c.Instance, time.Since(began))
+	s.pipe.replies++
+	answer, err := parseReply(line, s.id)
+	if _, faulty := errors.AsType[*conform.Fault](err); faulty {
+		s.chatty = s.chatty || s.pipe.replies > 1 // the line may be left over from the last request
+		return nil, err
+	}
+	if extra := s.extraOutput(); extra != "" {
+		s.chatty, s.last.Reply = true, s.last.Reply+"\n"+extra
+		return nil, fault("chatter", "stdout has more than one line for one request; send all other output to stderr")
+	}
+	s.compareWithEarlier(body, answer)
+	return answer, err
+}
+
+func (s *server) extraOutput() string {
+	if s.chatty {
+		if line, err := s.pipe.line(s.ctx, 20*time.Millisecond); err == nil {
+			return string(line)
+		}
+	}
+	return string(bytes.TrimSpace(s.pipe.pending))
+}
+
+func (s *server) compareWithEarlier(body []byte, answer reply) {
+	if len(body) < 600 {
+		now := string(answer["matching"]) + string(answer["popular"])
+		if before, asked := s.answers[string(body)]; asked && before != now {
+			s.changed++
+		}
+		s.answers[string(body)] = now
+	}
+}
+
+// diagnose finds out why no line came.
+func (s *server) diagnose(cause error, limit time.Duration) error {
+	p := s.pipe
+	s.last.Reply = string(p.pending[:min(len(p.pending), 2000)])
+	switch {
+	case errors.Is(cause, errEndless):
+		return fault("endless-output", "the program wrote more than %d MiB without a reply", maxOutput>>20)
+	case errors.Is(cause, errEnded) && !p.wait(s.ctx, time.Second):
+		return fault("crash", "the program closed its stdout without a reply")
+	case errors.Is(cause, errEnded) && p.cmd.ProcessState.Success() && len(p.pending) == 0:
+		return fault("crash", "the program exited after %d replies, with none to this request; it must answer until stdin ends", p.replies)
+	case errors.Is(cause, errEnded) && !p.cmd.ProcessState.Success():
+		return fault("crash", "the program crashed without a reply (%v)", p.cmd.ProcessState)
+	case len(p.pending) > 0:
+		return fault("no-newline", "the program wrote something, but no newline to end the reply")
+	case !errors.Is(cause, errSilent):
+		return cause
+	}
+	_ = p.stdin.Close() // which makes a program that buffers let go of its output
+	if line, err := p.line(s.ctx, min(limit, time.Second)); err == nil || len(p.pending) > 0 {
+		s.last.Reply = string(line) + string(p.pending)
+		return fault("no-flush", "the reply came only when stdin was closed after %v: flush stdout after each line, and read one request at a time", limit)
+	}
+	return fault("hang", "the program hangs: there was no reply within %v", limit)
+}
+
+func (s *server) Failed() Exchange {
+	if s.pipe != nil {
+		s.pipe.close(s.ctx, 20*time.Millisecond)
+		s.last.Stderr, s.pipe = s.pipe.stderr.String(), nil
+	}
+	return s.last
+}
+
+func (s *server) Notes() []string {
+	if s.changed == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the answer changed on %d repeated requests: the program is not deterministic, so a seed may not repeat its run", s.changed)}
+}
+
+func (s *server) Close() error {
+	if s.pipe != nil {
+		s.pipe.close(s.ctx, time.Second)
+		s.pipe = nil
+	}
+	return nil
+}

@@ -1,0 +1,22 @@
+// Package report writes the results of a run as HTML or as JUnit XML.
+package report
+
+import (
+	"time"
+
+	"example.com/popcheck/props/engine"
+)
+
+// A Run is one command's results.
+type Run struct {
+	Title   string
+	Command string // that repeats it
+	Entries []Entry
+}
+
+// An Entry is the result for one claim.
+type Entry struct {
+	ID, Statement string
+	engine.Report
+	Took time.Duration
+}

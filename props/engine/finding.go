@@ -1,0 +1,91 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"example.com/popcheck/counterexamples"
+	"example.com/popcheck/internal/explain"
+	"example.com/popcheck/market"
+	"example.com/popcheck/props"
+)
+
+// A Finding is a violation that has been shrunk.
+type Finding struct {
+	// Record is ready for counterexamples.Save.
+	Record counterexamples.Record
+	// Details are the outcome's further lines.
+	Details []string
+	// Shrunk says that no single step of the shrinker keeps the violation. It is
+	// false if shrinking ran out of time or was not tried.
+	Shrunk bool
+	// Smallest says that no instance with fewer edges and no isolated agent
+	// violates the claim.
+	Smallest bool
+	// Unrepeatable says that the claim failed on the case once, and then did not.
+	Unrepeatable bool
+
+	example bool // the claim is about this case alone
+}
+
+func newFinding(claim props.Claim, c market.Case, out props.Outcome, found string) *Finding {
+	expect := counterexamples.Holds
+	if claim.False || claim.Conjecture != nil {
+		expect = counterexamples.Violated
+	}
+	return &Finding{Details: out.Details, example: claim.Examples != nil, Record: counterexamples.Record{
+		ID: counterexamples.ID(claim.ID, c), Claim: claim.ID, Conjecture: claim.Conjecture, Case: c, Expect: expect,
+		Kind: out.Kind, Shows: out.Reason, Found: found, Exhibits: out.Exhibits,
+	}}
+}
+
+// Investigate takes a case on which a claim had a violated outcome, checks that
+// this repeats, and shrinks it. The words in found say where it came from.
+func Investigate(ctx context.Context, claim props.Claim, c market.Case, out props.Outcome, found string) *Finding {
+	repeats := func() bool { return claim.Run(c).Status == props.Violated || ctx.Err() != nil }
+	repeatable, shrunk := repeats(), false
+	if repeatable && claim.Examples == nil {
+		c, out, shrunk = shrink(ctx, claim, c, out)
+		repeatable = repeats() && repeats() // the second may meet a program that the first restarted
+	}
+	f := newFinding(claim, c, out, found)
+	f.Shrunk, f.Unrepeatable = shrunk && repeatable, !repeatable
+	return f
+}
+
+// Extent says how small the case is known to be, in a sentence.
+func (f *Finding) Extent() string {
+	switch {
+	case f.Unrepeatable:
+		return "The answer changed when the case was repeated: it depends on chance, or on what was asked before."
+	case f.example:
+		return "The claim is about this example alone."
+	case f.Smallest:
+		return "This is a smallest counterexample: all instances with fewer edges and no isolated agent were tried."
+	case f.Shrunk:
+		return "This counterexample is only shrunk: no single step makes it smaller, but a smaller one may exist."
+	}
+	return "This counterexample is not fully shrunk."
+}
+
+// String explains the finding: the preference lists, the matchings concerned,
+// and the argument with its votes.
+func (f *Finding) String() string {
+	var b strings.Builder
+	b.WriteString(explain.Record(f.Record))
+	for _, line := range f.Details {
+		fmt.Fprintf(&b, "%s\n", strings.ReplaceAll(line, "\n", "\n  "))
+	}
+	return b.String() + f.Extent() + "\n"
+}
+
+// Replay runs a claim on a saved case, and reports whether the outcome is the one
+// that the record expects.
+func Replay(claim props.Claim, rec counterexamples.Record) (out props.Outcome, expected bool) {
+	out = claim.Run(rec.Case)
+	if rec.Expect == counterexamples.Violated {
+		return out, out.Status == props.Violated && (rec.Kind == "" || out.Kind == rec.Kind)
+	}
+	return out, out.Status == props.Holds || out.Status == props.Tight
+}

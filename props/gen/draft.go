@@ -1,0 +1,158 @@
+package gen
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"example.com/popcheck/market"
+)
+
+// maxValue bounds valuations and thresholds so that their sum fits in 32 bits.
+const maxValue = 1_000_000_000
+
+// A draft is a case under construction. Arrays of two are indexed by side.
+type draft struct {
+	agents [2]int
+	links  []link
+	caps   [2][]int
+}
+
+type link struct {
+	end, p, g [2]int
+	marked    bool // in the case's matching
+}
+
+func (f *draft) newAgent(s market.Side) int {
+	f.agents[s]++
+	return f.agents[s] - 1
+}
+
+func (f *draft) join(u, w, pu, pw int, marked bool) {
+	f.links = append(f.links, link{end: [2]int{u, w}, p: [2]int{pu, pw}, marked: marked})
+}
+
+// include adds a disjoint copy of another draft.
+func (f *draft) include(other *draft) {
+	for _, l := range other.links {
+		l.end = [2]int{l.end[0] + f.agents[0], l.end[1] + f.agents[1]}
+		f.links = append(f.links, l)
+	}
+	f.agents = [2]int{f.agents[0] + other.agents[0], f.agents[1] + other.agents[1]}
+}
+
+// lists returns each agent's links from worst to best.
+func (f *draft) lists(s market.Side) [][]*link {
+	lists := make([][]*link, f.agents[s])
+	for k := range f.links {
+		l := &f.links[k]
+		lists[l.end[s]] = append(lists[l.end[s]], l)
+	}
+	for _, list := range lists {
+		slices.SortStableFunc(list, func(a, b *link) int { return cmp.Compare(a.p[s], b.p[s]) })
+	}
+	return lists
+}
+
+// rerank replaces each agent's valuations by value(0), value(1), … from its worst tier.
+func (f *draft) rerank(s market.Side, value func(tier int) int) {
+	for _, list := range f.lists(s) {
+		tier, old, now := -1, 0, 0
+		for k, l := range list {
+			if k == 0 || l.p[s] != old {
+				tier++
+				old, now = l.p[s], value(tier)
+			}
+			l.p[s] = now
+		}
+	}
+}
+
+func (f *draft) swapSides() {
+	slices.Reverse(f.agents[:])
+	slices.Reverse(f.caps[:])
+	for k := range f.links {
+		l := &f.links[k]
+		slices.Reverse(l.end[:])
+		slices.Reverse(l.p[:])
+		slices.Reverse(l.g[:])
+	}
+}
+
+func (f *draft) renumber(s market.Side, to []int) {
+	for k := range f.links {
+		f.links[k].end[s] = to[f.links[k].end[s]]
+	}
+}
+
+// draftOf reads a valid case. If a number is not a small whole one, it keeps
+// only the order of the valuations.
+func draftOf(c market.Case) *draft {
+	in := c.Instance
+	f := &draft{agents: [2]int{len(in.U), len(in.W)}, links: make([]link, len(in.Edges))}
+	f.caps = [2][]int{slices.Clone(in.CapU), slices.Clone(in.CapW)}
+	for _, s := range market.Sides() {
+		whole := true
+		for i, e := range in.Edges {
+			p, okP := e.Valuation(s).Int()
+			g, okG := e.Threshold(s).Int()
+			f.links[i].end[s], f.links[i].p[s], f.links[i].g[s] = e.End(s).Index, p, g
+			whole = whole && okP && okG && max(p, g) <= maxValue
+		}
+		if whole {
+			continue
+		}
+		for _, tiers := range in.Tiers(s) {
+			for t, tier := range tiers {
+				for _, i := range tier {
+					f.links[i].p[s], f.links[i].g[s] = len(tiers)-t, 0
+				}
+			}
+		}
+	}
+	for _, i := range c.Matching {
+		f.links[i].marked = true
+	}
+	return f
+}
+
+// build returns the case. Of the marked links it matches those that fit.
+func (f *draft) build(r market.Rule) market.Case {
+	in := &market.Instance{U: numbered("u", f.agents[0]), W: numbered("w", f.agents[1]), CapU: f.caps[0], CapW: f.caps[1]}
+	in.Edges = make([]market.Edge, len(f.links))
+	var marked []int
+	for i, l := range f.links {
+		in.Edges[i].U, in.Edges[i].W = l.end[0], l.end[1]
+		for _, s := range market.Sides() {
+			in.Edges[i].Set(s, market.Int(min(l.p[s], maxValue)), market.Int(min(l.g[s], maxValue)))
+		}
+		if l.marked {
+			marked = append(marked, i)
+		}
+	}
+	return market.Case{Instance: in, Rule: r, Matching: greedy(in, marked)}
+}
+
+// greedy takes each of the edges in turn that still fits.
+func greedy(in *market.Instance, edges []int) market.Matching {
+	var m market.Matching
+	load, taken := [2][]int{make([]int, len(in.U)), make([]int, len(in.W))}, make([]bool, len(in.Edges))
+	for _, i := range edges {
+		u, w := in.Edges[i].End(market.U), in.Edges[i].End(market.W)
+		if !taken[i] && load[0][u.Index] < in.Capacity(u) && load[1][w.Index] < in.Capacity(w) {
+			load[0][u.Index]++
+			load[1][w.Index]++
+			m, taken[i] = append(m, i), true
+		}
+	}
+	slices.Sort(m)
+	return m
+}
+
+func numbered(prefix string, n int) []string {
+	names := make([]string, n)
+	for v := range names {
+		names[v] = prefix + strconv.Itoa(v+1)
+	}
+	return names
+}

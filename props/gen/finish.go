@@ -1,0 +1,150 @@
+package gen
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/popcheck/market"
+)
+
+// finish turns a shape with ordinal preferences into a case of the class, varying
+// all that must not matter, or that only breaks ties. If faithful, the votes
+// stay as the shape has them under the weak rule.
+func (f *draft) finish(d dice, class Class, r market.Rule, faithful bool) market.Case {
+	if d.chance(50) {
+		f.swapSides()
+	}
+	f.dropAgents(class) // before agents are shuffled, so that what is left of a path is a path
+	f.dropLinks(class)
+	switch {
+	case r != market.Gamma && !class.Thresholds:
+		f.spreadValuations(d)
+	case faithful || d.chance(40):
+		f.disguiseTies(d)
+	default:
+		f.spreadValuations(d)
+		f.drawThresholds(d)
+	}
+	if d.chance(10) {
+		f.newAgent(market.Side(d.IntN(2)))
+	}
+	if class.Capacities {
+		f.drawCapacities(d)
+	}
+	f.dropAgents(class)
+	if d.chance(70) {
+		f.renumber(market.U, d.perm(f.agents[0]))
+		f.renumber(market.W, d.perm(f.agents[1]))
+	}
+	f.reorder(d)
+	f.fit(d, class, r)
+	c := f.build(r)
+	if d.chance(15) { // each side has its own names, so they may well be the same
+		c.Instance.U, c.Instance.W = numbered("", len(c.Instance.U)), numbered("", len(c.Instance.W))
+		shuffle(d, c.Instance.W)
+	}
+	return c
+}
+
+func (f *draft) spreadValuations(d dice) {
+	for _, s := range market.Sides() {
+		tiers := len(f.links) + 1
+		base, step := d.IntN(2), 1
+		switch d.IntN(10) {
+		case 6, 7:
+			step = d.between(2, 12)
+		case 8: // far apart, beyond any constant that might be taken for infinity
+			step = d.spread(1, maxValue/(2*tiers)+1)
+		case 9: // close together, beyond what a float32 tells apart
+			base = maxValue - 2*tiers
+		}
+		f.rerank(s, func(tier int) int { return base + tier*step + d.IntN(step) })
+	}
+}
+
+// disguiseTies gives valuations and thresholds under which gamma votes as weak
+// did: former ties differ by less than the threshold, and former preferences by
+// at least it, both often by the least amount possible.
+func (f *draft) disguiseTies(d dice) {
+	for _, s := range market.Sides() {
+		blur := d.oneOf(0, 1, 1, 2, 5)
+		step := 2*blur + 1
+		f.rerank(s, func(tier int) int { return tier * step })
+		for k := range f.links {
+			l := &f.links[k]
+			l.p[s] += d.IntN(blur + 1)
+			if l.g[s] = blur + 1; blur == 0 && d.chance(30) {
+				l.g[s] = 0
+			}
+		}
+	}
+}
+
+// drawThresholds sets each threshold at, just under or just over a difference
+// of the agent's valuations, or one for all, or none.
+func (f *draft) drawThresholds(d dice) {
+	for _, s := range market.Sides() {
+		common, missing := d.oneOf(0, 0, 0, 1, 2, 3), d.oneOf(0, 0, 30)
+		for _, list := range f.lists(s) {
+			for _, l := range list {
+				difference := l.p[s] - list[d.IntN(len(list))].p[s]
+				switch {
+				case d.chance(missing):
+					l.g[s] = 0
+				case common > 0:
+					l.g[s] = common
+				case d.chance(8): // more than any gain
+					l.g[s] = list[len(list)-1].p[s] + d.between(1, 20)
+				default:
+					l.g[s] = max(1, max(difference, -difference)+d.oneOf(0, 1, -1))
+				}
+			}
+		}
+	}
+}
+
+func (f *draft) drawCapacities(d dice) {
+	s := market.Side(d.IntN(2))
+	if merged := (f.agents[s] + 1) / 2; d.chance(60) { // fewer agents, with longer lists
+		to := make([]int, f.agents[s])
+		for v := range to {
+			to[v] = d.IntN(merged)
+		}
+		f.renumber(s, to)
+		f.agents[s] = merged
+	}
+	for range f.agents[s] {
+		f.caps[s] = append(f.caps[s], d.oneOf(1, 2, 2, 2, 3, 1, 0))
+	}
+	if d.chance(10) {
+		for range f.agents[s.Other()] {
+			f.caps[s.Other()] = append(f.caps[s.Other()], d.oneOf(1, 1, 1, 0))
+		}
+	}
+}
+
+// reorder chooses the tie-break.
+func (f *draft) reorder(d dice) {
+	shuffle(d, f.links)
+	switch d.IntN(6) {
+	case 0, 1, 2:
+		f.putFirst(false)
+	case 3:
+		f.putFirst(true)
+	case 4:
+		slices.SortStableFunc(f.links, func(a, b link) int { return cmp.Or(a.end[0]-b.end[0], a.end[1]-b.end[1]) })
+	}
+}
+
+// putFirst moves the marked links, or the unmarked ones, to the front.
+func (f *draft) putFirst(marked bool) {
+	var front, back []link
+	for _, l := range f.links {
+		if l.marked == marked {
+			front = append(front, l)
+		} else {
+			back = append(back, l)
+		}
+	}
+	f.links = append(front, back...)
+}

@@ -1,0 +1,109 @@
+package gen
+
+import (
+	"slices"
+
+	"example.com/popcheck/market"
+)
+
+// Fit returns the case of a class that is nearest to a valid case, under the
+// same rule. It drops agents and edges beyond the bounds, adds missing edges at
+// the ends of lists, breaks forbidden ties, and renames the agents u1, w1, ….
+func Fit(c market.Case, class Class) market.Case {
+	f := draftOf(c)
+	f.fit(dice{firstChoice{}}, class, c.Rule)
+	return f.build(c.Rule)
+}
+
+// maxCompleted bounds a side whose lists have to be completed.
+const maxCompleted = 100
+
+func (f *draft) fit(d dice, c Class, r market.Rule) {
+	if !c.Capacities {
+		f.caps = [2][]int{}
+	}
+	f.dropAgents(c)
+	f.dropLinks(c)
+	if c.Complete {
+		f.complete(d)
+	}
+	if c.Ties == TiesOne {
+		c.Ties = TiesU + Ties(d.IntN(2))
+	}
+	for _, s := range market.Sides() {
+		if !c.Ties.Allows(s) {
+			f.breakTies(s)
+		}
+	}
+	if r != market.Gamma && !c.Thresholds {
+		for k := range f.links {
+			f.links[k].g = [2]int{}
+		}
+	}
+}
+
+func (f *draft) dropAgents(c Class) {
+	for s := range f.agents {
+		if f.agents[s] = capped(f.agents[s], c.MaxAgents); c.Complete {
+			f.agents[s] = capped(min(f.agents[s], maxCompleted), c.MaxList)
+		}
+	}
+	for c.Complete && exceeds(f.agents[0]*f.agents[1], c.MaxEdges) {
+		f.agents[slices.Index(f.agents[:], slices.Max(f.agents[:]))]--
+	}
+	for s, caps := range f.caps {
+		if len(caps) > 0 {
+			f.caps[s] = append(caps, slices.Repeat([]int{1}, f.agents[s])...)[:f.agents[s]]
+		}
+	}
+}
+
+func (f *draft) dropLinks(c Class) {
+	// Room for the links that completion adds is certain only without parallel ones.
+	simple := c.Simple || c.Complete && c.MaxList+c.MaxEdges > 0
+	joined, degree, kept := map[[2]int]bool{}, [2][]int{make([]int, f.agents[0]), make([]int, f.agents[1])}, 0
+	f.links = slices.DeleteFunc(f.links, func(l link) bool {
+		u, w := l.end[0], l.end[1]
+		if u >= f.agents[0] || w >= f.agents[1] || joined[l.end] ||
+			exceeds(max(degree[0][u], degree[1][w])+1, c.MaxList) || exceeds(kept+1, c.MaxEdges) {
+			return true
+		}
+		if simple {
+			joined[l.end] = true
+		}
+		degree[0][u]++
+		degree[1][w]++
+		kept++
+		return false
+	})
+}
+
+// complete adds the missing links, mostly below all others.
+func (f *draft) complete(d dice) {
+	const room = 3
+	joined := map[[2]int]bool{}
+	lift := d.oneOf(room, room, 0)
+	for k, l := range f.links {
+		joined[l.end], f.links[k].p = true, [2]int{l.p[0] + lift, l.p[1] + lift}
+	}
+	for u := range f.agents[0] {
+		for w := range f.agents[1] {
+			if !joined[[2]int{u, w}] {
+				f.join(u, w, d.IntN(room), d.IntN(room), false)
+			}
+		}
+	}
+}
+
+// breakTies raises valuations just enough to part them, the earlier link first.
+func (f *draft) breakTies(s market.Side) {
+	slices.Reverse(f.links)
+	for _, list := range f.lists(s) {
+		floor := 0
+		for k, l := range list {
+			l.p[s] = min(max(l.p[s], floor), maxValue-len(list)+k+1)
+			floor = l.p[s] + 1
+		}
+	}
+	slices.Reverse(f.links)
+}

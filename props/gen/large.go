@@ -1,0 +1,170 @@
+package gen
+
+import "example.com/popcheck/market"
+
+// Large returns a case of the class with up to about so many agents a side: a
+// long path or cycle, a market with long or correlated lists, one with a planted
+// popular matching, or many copies of a small hard one with padded lists.
+//
+// The case's matching is a hint. It is often a largest popular or stable
+// matching, or loses only to a rival that differs from it almost everywhere.
+func Large(src Source, class Class, r market.Rule, agents int) market.Case {
+	d := dice{src}
+	n := max(1, capped(agents, class.MaxAgents))
+	if class.Complete {
+		n = min(n, maxCompleted)
+	}
+	switch d.IntN(10) {
+	case 0, 1, 2:
+		return ladder(d, n, r).finish(d, class, r, true)
+	case 3:
+		return chain(2*n-d.IntN(2), d.chance(50), randomLeans(d)).finish(d, class, r, d.chance(70))
+	case 4, 5:
+		return planted(d, n, r).finish(d, class, r, true)
+	case 6, 7:
+		return tiling(d, n).finish(d, class, r, true)
+	}
+	return crowd(d, n).finish(d, class, r, false)
+}
+
+// listLength draws a length for n lists: mostly short, else as long as a bounded
+// number of edges allows.
+func listLength(d dice, n int) int {
+	if d.chance(50) {
+		return d.between(2, 5)
+	}
+	longest := max(min(n, 8000/n), 2)
+	return d.between((longest+1)/2, longest)
+}
+
+// ladder is a path or cycle on which switching the marked links for the others
+// wins or loses a vote here and there, and is even everywhere else. Whether the
+// marked matching is popular then depends on places that are far apart.
+func ladder(d dice, n int, r market.Rule) *draft {
+	closed, links := d.chance(30), 2*n
+	if !closed {
+		links -= d.oneOf(1, 1, 1, 0)
+	}
+	// Agents 2j and 2j+1 share an unmarked link. Even: one is for it, one against.
+	leans, against := make([]lean, links+1), []lean{toMarked, toMarked}
+	if r == market.Weak || r == market.Gamma {
+		against[1] = indifferent
+	}
+	flips, everywhere := d.oneOf(0, 0, 50), d.chance(20)
+	for k := 0; k < links; k += 2 {
+		leans[k], leans[k+1] = toUnmarked, against[d.IntN(2)]
+		if d.chance(flips) {
+			leans[k], leans[k+1] = leans[k+1], leans[k]
+		}
+		if everywhere {
+			leans[k], leans[k+1] = toUnmarked, toUnmarked
+		}
+	}
+	for range d.oneOf(1, 1, 2, 2, 3, 0) {
+		k := 2 * d.oneOf(0, max(n-2, 0), d.IntN(n))
+		leans[k] = lean(d.oneOf(int(toUnmarked), int(toUnmarked), int(toMarked)))
+		leans[k+1] = leans[k]
+	}
+	f := chain(links, closed, func(k int) lean { return leans[k] })
+	if !closed && d.chance(30) { // an unmatched agent at the near end as well
+		f.join(f.newAgent(market.U), 0, 1, d.IntN(3), false)
+	}
+	return f
+}
+
+// planted is a random market around a matching with a witness, perfect on its
+// smaller side, so that the matching is popular and as large as any. Half the
+// time the witness is 0 and the matching is stable. At times one edge spoils it.
+func planted(d dice, n int, r market.Rule) *draft {
+	const held = 1000
+	f := &draft{agents: [2]int{n, n + d.oneOf(0, 0, 1, n/4)}}
+	level, spreadLevels := make([]int, f.agents[1]), d.chance(50)
+	for v := range n {
+		if f.join(v, v, held, held, true); spreadLevels {
+			level[v] = d.oneOf(-1, 1)
+		}
+	}
+	values := d.oneOf(1, 3, held)
+	value := func(vote int) int { // one against which the planted edge gets that vote
+		if vote < 0 {
+			return held + 1 + d.IntN(values)
+		} else if r == market.Super || r == market.Classic {
+			return held - 1 - d.IntN(values)
+		}
+		return held - d.IntN(values)
+	}
+	length, spoil := listLength(d, n), d.chance(25)
+	for u := range n {
+		for _, w := range d.sample(f.agents[1], length-1) {
+			voteU, voteW := d.oneOf(-1, 1), d.oneOf(-1, 1)
+			if w >= n {
+				voteU, voteW = 1, -1
+			}
+			switch slack := level[w] - level[u] + voteU + voteW; {
+			case w == u:
+			case slack >= 0, spoil && d.IntN(n) == 0:
+				spoil = spoil && slack >= 0
+				f.join(u, w, value(voteU), value(voteW), false)
+			}
+		}
+	}
+	return f
+}
+
+// tiling is many copies of a few small paths, so that their ratios carry over to
+// the whole. Padding then makes lists long: links that both ends rank last, and
+// links to agents that are taken, which one end ranks first.
+func tiling(d dice, n int) *draft {
+	f := &draft{}
+	tiles := []*draft{nearTight(d, smallSide), path(d, smallSide+2), tightPath(d.IntN(len(tightLeans)))}
+	tile := tiles[d.IntN(len(tiles))]
+	for f.include(tile); f.agents[0]+tile.agents[0] <= n; {
+		f.include(tile)
+	}
+	var inner [2][]int // the agents that the unmarked links would match
+	for k, l := range f.links {
+		if f.links[k].p = [2]int{l.p[0] + 3, l.p[1] + 3}; !l.marked {
+			inner[0], inner[1] = append(inner[0], l.end[0]), append(inner[1], l.end[1])
+		}
+	}
+	length := listLength(d, n)
+	switch d.IntN(3) {
+	case 1:
+		for _, u := range inner[0] {
+			for _, k := range d.sample(len(inner[1]), length) {
+				f.join(u, inner[1][k], d.IntN(3), d.IntN(3), false)
+			}
+		}
+	case 2:
+		s, agents := market.Side(d.IntN(2)), f.agents
+		for range length {
+			f.join(f.newAgent(market.U), f.newAgent(market.W), 1000, 1000, true)
+			decoy := f.links[len(f.links)-1].end
+			for v := range agents[s] {
+				l := link{end: decoy}
+				l.end[s], l.p[s], l.p[s.Other()] = v, 100+d.IntN(800), d.IntN(800)
+				f.links = append(f.links, l)
+			}
+		}
+	}
+	return f
+}
+
+// crowd is a random market, often with unequal sides and with everyone after the
+// same few agents.
+func crowd(d dice, n int) *draft {
+	f := &draft{agents: [2]int{n, max(1, d.oneOf(n, n, n-1, n*9/10, n/2, n/20))}}
+	noise := [2]int{d.oneOf(1, 3, 20, 1000), d.oneOf(1, 3, 20, 1000)}
+	agreement := [2]int{d.oneOf(0, 0, 5, 1000), d.oneOf(0, 0, 5, 1000)}
+	length, triangular := listLength(d, n), d.chance(25)
+	for u := range n {
+		reach := f.agents[1]
+		if triangular { // the one perfect matching is the one that everybody likes least
+			reach = max(1, f.agents[1]-u)
+		}
+		for _, w := range d.sample(reach, length) {
+			f.join(u, w, (f.agents[1]-w)*agreement[0]/f.agents[1]+d.IntN(noise[0]), (n-u)*agreement[1]/n+d.IntN(noise[1]), false)
+		}
+	}
+	return f
+}

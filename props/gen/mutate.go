@@ -1,0 +1,96 @@
+package gen
+
+import (
+	"slices"
+
+	"example.com/popcheck/market"
+)
+
+// Mutate returns a case of the class that is a step or two from a valid case: an
+// edge added, dropped, moved, stretched into a path or put elsewhere in the
+// order, a number changed, or the matching altered.
+func Mutate(src Source, c market.Case, class Class) market.Case {
+	d, f := dice{src}, draftOf(c)
+	side := max(smallSide+1, min(class.MaxAgents, 100))
+	for range d.oneOf(1, 1, 1, 2, 3) {
+		f.mutate(d, capped(side, class.MaxAgents))
+	}
+	f.fit(d, class, c.Rule)
+	return f.build(c.Rule)
+}
+
+func (f *draft) mutate(d dice, side int) {
+	if len(f.links) == 0 {
+		f.addLink(d, side)
+		return
+	}
+	k, s := d.IntN(len(f.links)), market.Side(d.IntN(2))
+	l := &f.links[k]
+	switch d.IntN(14) {
+	case 0, 1, 2, 3:
+		l.p[s] = f.valueNear(d, s, l.end[s])
+	case 4, 5:
+		l.g[s] = max(0, l.p[s]-f.valueNear(d, s, l.end[s]))
+	case 6, 7:
+		if len(f.links) < 3*side {
+			f.addLink(d, side)
+		}
+	case 8:
+		f.links = slices.Delete(f.links, k, k+1)
+	case 9:
+		l.end[s] = d.IntN(f.agents[s])
+	case 10:
+		moved := *l
+		f.links = slices.Insert(slices.Delete(f.links, k, k+1), d.oneOf(0, len(f.links)-1), moved)
+	case 11:
+		if max(f.agents[0], f.agents[1]) < side {
+			f.stretch(d, k)
+		}
+	case 12:
+		for j, other := range f.links {
+			f.links[j].marked = j == k && !other.marked || j != k && other.marked && other.end[0] != l.end[0] && other.end[1] != l.end[1]
+		}
+	case 13:
+		f.swapSides()
+	}
+}
+
+// valueNear returns a valuation at, just under or just over one of an agent's.
+func (f *draft) valueNear(d dice, s market.Side, v int) int {
+	var values []int
+	for _, l := range f.links {
+		if l.end[s] == v {
+			values = append(values, l.p[s])
+		}
+	}
+	if values == nil {
+		return 1
+	}
+	return max(0, d.oneOf(values...)+d.oneOf(0, 1, -1))
+}
+
+// addLink joins two agents, either of which may be new.
+func (f *draft) addLink(d dice, side int) {
+	var l link
+	for _, s := range market.Sides() {
+		if f.agents[s] == 0 || f.agents[s] < side && d.chance(25) {
+			l.end[s] = f.newAgent(s)
+		} else {
+			l.end[s] = d.IntN(f.agents[s])
+		}
+		l.p[s] = f.valueNear(d, s, l.end[s])
+	}
+	f.links = slices.Insert(f.links, d.IntN(len(f.links)+1), l)
+}
+
+// stretch replaces a link by a path of three through two new agents.
+func (f *draft) stretch(d dice, k int) {
+	old, u, w := f.links[k], f.newAgent(market.U), f.newAgent(market.W)
+	first, last := old, old
+	first.end[1], first.p[1], first.g[1] = w, 1, 0
+	last.end[0], last.p[0], last.g[0] = u, 1, 0
+	f.links[k] = first
+	f.links = slices.Insert(f.links, k, last)
+	middle := link{end: [2]int{u, w}, p: [2]int{d.IntN(3), d.IntN(3)}, marked: !old.marked}
+	f.links = slices.Insert(f.links, d.oneOf(0, len(f.links)), middle)
+}
