@@ -25,7 +25,7 @@ func (s *search) tryApproximations(ctx context.Context, stable bool, enough func
 	for i := range order {
 		order[i] = i
 	}
-	for try, in := 0, s.in; try < restarts && (try == 0 || ctx.Err() == nil); try++ {
+	for try, in := 0, s.in; try < restarts && !s.bare && (try == 0 || ctx.Err() == nil); try++ {
 		if try > 0 {
 			in = in.Swapped()
 			rng.Shuffle(len(order), func(i, j int) {

@@ -61,6 +61,8 @@ type Options struct {
 	// CBC is the name or path of the cbc program. If it is empty the embedded
 	// solver is used, of which one runs at a time in a process.
 	CBC string
+
+	bare bool // for tests: no approximations, and no trimming for size
 }
 
 // A Status says how far a problem was settled.
@@ -107,7 +109,7 @@ func Solve(ctx context.Context, in *market.Instance, p Problem, o Options) (Resu
 	if err != nil {
 		return Result{}, err
 	}
-	if s.solver = embedded(); o.CBC != "" {
+	if s.solver, s.bare = embedded(), o.bare; o.CBC != "" {
 		if s.solver, err = findCBC(o.CBC); err != nil {
 			return Result{}, err
 		}
@@ -136,6 +138,7 @@ type search struct {
 	in         *market.Instance
 	market     *fast.Market
 	solver     solver
+	bare       bool
 	candidates []market.Matching // solutions of the model, found without it
 }
 

@@ -30,7 +30,7 @@ func (s *search) maximiseSize(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if !d.trim(ctx) {
+	if !s.bare && !d.trim(ctx) {
 		return s.noneExists()
 	}
 	cover, bound, err := d.cover()

@@ -50,6 +50,9 @@ func newCopies(in *market.Instance, r market.Rule, kinds string, settle func([][
 	if r != market.Weak && r != market.Gamma {
 		return nil, fmt.Errorf("copies are defined for the weak and gamma rules, not %v", r)
 	}
+	if kinds == "" {
+		return nil, fmt.Errorf("the kinds must be some of %q", SixCopies)
+	}
 	for k, kind := range kinds {
 		if !strings.ContainsRune(SixCopies, kind) || strings.IndexRune(kinds, kind) != k {
 			return nil, fmt.Errorf("the kinds %q are not distinct letters of %q", kinds, SixCopies)

@@ -106,11 +106,11 @@ func (p Plan) settings(study string) (all []Setting) {
 			grid([]int{n}, []int{n / 5, 4 * n / 5}, []int{20, 80})
 		}
 	case "super":
-		for _, t := range []float64{0, 0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.5, 2, 3, 5} {
+		for _, t := range []float64{0, 0.5, 1, 1.5, 2, 3, 4, 5, 7.5, 10} {
 			all = append(all, Setting{study, 100, 3, t})
 		}
 	case "super-1000":
-		for _, t := range []float64{0.02, 0.05, 0.1, 0.2} {
+		for _, t := range []float64{0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1} {
 			all = append(all, Setting{study, 1000, 3, t})
 		}
 	}
@@ -123,12 +123,12 @@ func (p Plan) instances(study string) int {
 		return p.Instances
 	case p.Preset == "full":
 		return 3000
-	case study == "fewest", study == "super-1000":
+	case study == "fewest":
 		return 10
-	case study == "tables", study == "super":
+	case study == "super-1000":
 		return 100
 	}
-	return 50
+	return 200
 }
 
 // A job is one instance of one setting.

@@ -13,14 +13,15 @@ import (
 func (r *matchingReader) readLines() (market.Matching, error) {
 	r.text = withoutCommentLines(r.text)
 	t := newTable(r.source)
-	edgeColumn, first, headings := -1, market.U, 0
+	edgeColumn, first, headings, understood := -1, market.U, 0, false
+	var indexed market.Matching
 	err := t.each(func(line row) error {
 		if t.width == 0 {
 			line.cells = strings.Fields(line.cell(0))
 		}
 		p := namedPair{names: [2]string{line.cell(0), line.cell(1)}, edge: -1, line: line.line}
-		if len(r.pairs) == 0 && headings < 5 && r.isHeading(line) {
-			headings, edgeColumn = headings+1, line.column("edge")
+		if len(r.pairs) == 0 && headings < 5 && edgeColumn < 0 && r.isHeading(line) {
+			headings, edgeColumn, understood = headings+1, line.column("edge"), understood || isPlainHeader(line)
 			if line.column("w") == 0 && line.column("u") == 1 {
 				first = market.W
 			}
@@ -31,9 +32,12 @@ func (r *matchingReader) readLines() (market.Matching, error) {
 			if !ok || i >= int64(len(r.in.Edges)) {
 				return r.errorIn(line.line, edgeColumn+1, "there is no edge %s", quote(edge))
 			}
-			p.edge = int(i)
+			if p.edge = int(i); r.namesEnds(p) { // the index decides, even between names that a table blurs
+				indexed, understood = append(indexed, p.edge), true
+				return nil
+			}
 		}
-		if !r.saysUnmatched(p) {
+		if understood = true; p.edge >= 0 || !r.saysUnmatched(p) {
 			r.pairs = append(r.pairs, p)
 		}
 		return nil
@@ -41,10 +45,28 @@ func (r *matchingReader) readLines() (market.Matching, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.resolveEitherWay(first)
+	if headings > 0 && !understood { // a program's error message is not the empty matching
+		return nil, r.errorf("no line names a pair of agents")
+	}
+	named, err := r.resolveEitherWay(first)
+	return append(named, indexed...), err
+}
+
+// namesEnds reports whether a row's names are those of its edge's ends.
+func (r *matchingReader) namesEnds(p namedPair) bool {
+	for _, s := range market.Sides() {
+		if name := r.in.Name(r.in.Edges[p.edge].End(s)); p.names[s] != name && looseName(cellLabel(p.names[s])) != looseName(name) {
+			return false
+		}
+	}
+	return true
 }
 
 var headingWord = regexp.MustCompile(`(?i)^(u|w|a|b|left|right|man|men|woman|women|(student|resident|applicant|worker|doctor|agent|project|hospital|school|post|firm|cent(re|er)|partner)s?)([ _-]?(id|name))?$`)
+
+func isPlainHeader(line row) bool {
+	return headingWord.MatchString(line.cell(0)) && headingWord.MatchString(line.cell(1))
+}
 
 // isHeading reports whether a row before the first pair is a header or a title,
 // and says so unless its words make that plain.
@@ -54,7 +76,7 @@ func (r *matchingReader) isHeading(line row) bool {
 			return line.column("edge") == 2
 		}
 	}
-	if headingWord.MatchString(line.cell(0)) && headingWord.MatchString(line.cell(1)) {
+	if isPlainHeader(line) {
 		return true
 	}
 	// Two unknown names that look like ids are a pair from another instance.

@@ -138,9 +138,9 @@ func cellLabel(cell string) string {
 }
 
 // looksLikeFormula reports whether a spreadsheet might run a cell, once any
-// apostrophes before it are gone. Writers add one and readers take one away.
+// apostrophes and spaces before it are gone. Writers add one and readers take one away.
 func looksLikeFormula(cell string) bool {
-	return strings.IndexAny(strings.TrimLeft(cell, "'"), "=+-@\t\r") == 0
+	return strings.IndexAny(strings.TrimLeft(cell, "' \t\r\n"), "=+-@") == 0
 }
 
 func isMissing(cell string) bool {

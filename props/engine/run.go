@@ -20,7 +20,7 @@ type Options struct {
 	// Seed decides all random choices.
 	Seed uint64
 	// Cases is the number of random cases, before the claim's Cost divides it. The
-	// exhaustive stage gets as many, climbing half, and large instances a twentieth.
+	// exhaustive stage gets as many, climbing half, and large instances a tenth.
 	// A claim that should fall and has not gets 25 times as many again.
 	Cases int
 	// Saved are tried first, such as counterexamples.Embedded(). Those of other
@@ -115,7 +115,7 @@ func (r *runner) stage(name string, cases source) {
 	}
 }
 
-// advance reports progress. A large case counts as twenty small ones.
+// advance reports progress. A large case counts as ten small ones.
 func (r *runner) advance(stage string) {
 	total := 5 * r.budget / 2
 	if r.tried++; r.claim.Large {

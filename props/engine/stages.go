@@ -115,7 +115,7 @@ func (r *runner) climb(try trial) {
 }
 
 // largeShare is how many random cases a run has for each large one.
-const largeShare = 20
+const largeShare = 10
 
 // large tries mostly medium cases, and ends with thousands of agents.
 func (r *runner) large(try trial) {
@@ -123,11 +123,11 @@ func (r *runner) large(try trial) {
 	for k := range n {
 		var agents int
 		switch rest := 100 * (n - 1 - k) / n; {
-		case rest >= 60:
+		case rest >= 40:
 			agents = 6 + r.rng.IntN(14)
-		case rest >= 30:
+		case rest >= 14:
 			agents = 20 + r.rng.IntN(60)
-		case rest >= 8:
+		case rest >= 3:
 			agents = 80 + r.rng.IntN(320)
 		default:
 			agents = 1000 + r.rng.IntN(1500)

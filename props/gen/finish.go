@@ -84,7 +84,7 @@ func (f *draft) disguiseTies(d dice) {
 // of the agent's valuations, or one for all, or none.
 func (f *draft) drawThresholds(d dice) {
 	for _, s := range market.Sides() {
-		common, missing := d.oneOf(0, 0, 0, 1, 2, 3), d.oneOf(0, 0, 30)
+		common, missing, uneven := d.oneOf(0, 0, 0, 0, 0, 1, 2, 3), d.oneOf(0, 0, 0, 30), d.oneOf(8, 8, 40)
 		for _, list := range f.lists(s) {
 			for _, l := range list {
 				difference := l.p[s] - list[d.IntN(len(list))].p[s]
@@ -93,8 +93,10 @@ func (f *draft) drawThresholds(d dice) {
 					l.g[s] = 0
 				case common > 0:
 					l.g[s] = common
-				case d.chance(8): // more than any gain
+				case d.chance(uneven): // more than any gain, so that p − γ is in another order than p
 					l.g[s] = list[len(list)-1].p[s] + d.between(1, 20)
+				case d.chance(uneven):
+					l.g[s] = 1
 				default:
 					l.g[s] = max(1, max(difference, -difference)+d.oneOf(0, 1, -1))
 				}

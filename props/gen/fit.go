@@ -8,7 +8,8 @@ import (
 
 // Fit returns the case of a class that is nearest to a valid case, under the
 // same rule. It drops agents and edges beyond the bounds, adds missing edges at
-// the ends of lists, breaks forbidden ties, and renames the agents u1, w1, ….
+// the ends of lists, breaks forbidden ties, and renames the agents u1, w1, …. Of
+// the case's matching, which may overlap itself, it keeps each edge that fits.
 func Fit(c market.Case, class Class) market.Case {
 	f := draftOf(c)
 	f.fit(dice{firstChoice{}}, class, c.Rule)

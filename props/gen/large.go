@@ -4,7 +4,8 @@ import "example.com/popcheck/market"
 
 // Large returns a case of the class with up to about so many agents a side: a
 // long path or cycle, a market with long or correlated lists, one with a planted
-// popular matching, or many copies of a small hard one with padded lists.
+// popular matching, many copies of a small hard one with padded lists, or many
+// different small ones.
 //
 // The case's matching is a hint. It is often a largest popular or stable
 // matching, or loses only to a rival that differs from it almost everywhere.
@@ -14,7 +15,7 @@ func Large(src Source, class Class, r market.Rule, agents int) market.Case {
 	if class.Complete {
 		n = min(n, maxCompleted)
 	}
-	switch d.IntN(10) {
+	switch d.IntN(14) {
 	case 0, 1, 2:
 		return ladder(d, n, r).finish(d, class, r, true)
 	case 3:
@@ -23,6 +24,8 @@ func Large(src Source, class Class, r market.Rule, agents int) market.Case {
 		return planted(d, n, r).finish(d, class, r, true)
 	case 6, 7:
 		return tiling(d, n).finish(d, class, r, true)
+	case 8, 9, 10:
+		return archipelago(d, n).finish(d, class, r, false)
 	}
 	return crowd(d, n).finish(d, class, r, false)
 }
@@ -145,6 +148,20 @@ func tiling(d dice, n int) *draft {
 				l.end[s], l.p[s], l.p[s.Other()] = v, 100+d.IntN(800), d.IntN(800)
 				f.links = append(f.links, l)
 			}
+		}
+	}
+	return f
+}
+
+// archipelago is many different small markets side by side. One mistake on one of
+// them makes the whole matching unpopular or unstable.
+func archipelago(d dice, n int) *draft {
+	f := &draft{}
+	for f.agents[0] < n {
+		if d.chance(70) {
+			f.include(corona(d, d.between(2, 6)))
+		} else {
+			f.include(thicket(d, smallSide))
 		}
 	}
 	return f

@@ -162,6 +162,35 @@ func thicket(d dice, side int) *draft {
 	return f
 }
 
+// corona is a core in which most agents also have a leaf, liked less than the core.
+// It does for any graph what leaning to the inner links does for a path: the
+// matching that agents want is small, and the way to a larger one is through them all.
+func corona(d dice, core int) *draft {
+	f, values := &draft{agents: [2]int{core, max(1, core-d.oneOf(0, 0, 1))}}, d.oneOf(2, 3, 5, 20)
+	length := d.oneOf(2, 3, 3, 4)
+	for u := range core {
+		for _, w := range d.sample(f.agents[1], d.between(length-1, length)) {
+			f.join(u, w, 1+d.IntN(values), 1+d.IntN(values), false)
+		}
+	}
+	inner, leaves, liked := f.agents, d.oneOf(25, 50, 80), d.oneOf(0, 30)
+	for _, s := range market.Sides() {
+		for v := range inner[s] {
+			if !d.chance(leaves) {
+				continue
+			}
+			l := link{marked: true}
+			if l.end[s], l.end[s.Other()] = v, f.newAgent(s.Other()); d.chance(liked) {
+				l.p[s] = 1 + d.IntN(values)
+			}
+			f.links = append(f.links, l)
+		}
+	}
+	return f
+}
+
+func smallCorona(d dice, side int) *draft { return corona(d, d.between(2, min(3, side))) }
+
 func union(d dice, side int) *draft {
 	f := smallShape(d, (side+1)/2)
 	f.include(smallShape(d, max(side/2, 1)))
@@ -169,7 +198,7 @@ func union(d dice, side int) *draft {
 }
 
 func smallShape(d dice, side int) *draft {
-	shapes := []func(dice, int) *draft{sparse, sparse, dense, dense, path, path, path, path, cycle, tree, thicket, thicket}
+	shapes := []func(dice, int) *draft{sparse, sparse, dense, dense, path, path, path, path, cycle, tree, thicket, thicket, smallCorona, smallCorona}
 	if side >= 5 {
 		shapes = append(shapes, nearTight, nearTight, nearTight, union)
 	}

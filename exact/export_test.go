@@ -1,0 +1,7 @@
+package exact
+
+// Bare makes Solve leave all the work on size to the solver.
+func Bare(o Options) Options {
+	o.bare = true
+	return o
+}

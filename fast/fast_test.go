@@ -1,0 +1,146 @@
+package fast_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"example.com/popcheck/fast"
+	"example.com/popcheck/market"
+	"example.com/popcheck/props/gen"
+	"example.com/popcheck/ref"
+)
+
+// Package props compares everything here with ref on small cases. These tests are
+// about what small cases cannot show, and about the checkers of evidence.
+
+func prepare(t testing.TB, in *market.Instance, r market.Rule) *fast.Market {
+	mk, err := fast.Prepare(in, r)
+	require.NoError(t, err)
+	return mk
+}
+
+func random(t testing.TB, n, list int) *market.Instance {
+	in, err := gen.PaperModel{U: n, W: n, List: list, TiesU: 0.2, TiesW: 0.2}.Generate(rand.New(rand.NewPCG(1, 1)))
+	require.NoError(t, err)
+	return in
+}
+
+// path has agents who all prefer the edges outside its one perfect matching.
+func path(edges int) *market.Instance {
+	in := &market.Instance{U: make([]string, (edges+1)/2), W: make([]string, edges/2+1)}
+	for k := range edges {
+		in.Edges = append(in.Edges, market.Edge{U: k / 2, W: (k + 1) / 2, PU: market.Int(k % 2), PW: market.Int(k % 2)})
+	}
+	return in
+}
+
+func TestLargeInstancesComeWithEvidence(t *testing.T) {
+	for name, in := range map[string]*market.Instance{"a path of a million edges": path(999_999), "complete lists": random(t, 1000, 1000)} {
+		mk := prepare(t, in, market.Weak)
+		m, err := mk.Approx()
+		require.NoError(t, err, name)
+		v, err := mk.Verify(m)
+		require.NoError(t, err, name)
+		require.NoError(t, fast.CheckWitness(in, market.Weak, m, v.Witness), name)
+		maximum, cover := mk.Maximum()
+		require.NoError(t, fast.CheckCover(in, maximum, cover), name)
+		require.Len(t, maximum, len(in.U), name)
+	}
+}
+
+func TestVerifiersAgreeOnMediumCasesWithCapacities(t *testing.T) {
+	rng, verdicts := rand.New(rand.NewPCG(2, 2)), map[bool]int{}
+	for k := range 1200 {
+		c := gen.Large(rng, gen.Class{Capacities: k%2 == 0}, market.Rule(k/2%(2+2*(k%2))), 5+rng.IntN(30))
+		if k%3 > 0 {
+			c.Matching = gen.Matching(rng, c)
+		}
+		mk := prepare(t, c.Instance, c.Rule)
+		linear, err := mk.Verify(c.Matching)
+		require.NoError(t, err)
+		hungarian, err := mk.VerifyHungarian(c.Matching)
+		require.NoError(t, err)
+		require.Equal(t, hungarian.Popular, linear.Popular)
+		if verdicts[linear.Popular]++; linear.Popular {
+			require.NoError(t, fast.CheckWitness(c.Instance, c.Rule, c.Matching, linear.Witness))
+			continue
+		}
+		ballots, err := mk.Ballots(c.Matching, linear.Rival)
+		require.NoError(t, err)
+		margin := 0
+		for _, b := range ballots {
+			margin += b.Vote
+		}
+		require.Negative(t, margin)
+	}
+	require.Greater(t, min(verdicts[true], verdicts[false]), 200)
+}
+
+// The checker is sound if no witness at all passes for a matching that is not popular.
+func TestCheckWitnessAcceptsExactlyThePopular(t *testing.T) {
+	rng, verdicts := rand.New(rand.NewPCG(3, 3)), map[bool]int{}
+	for k := range 3000 {
+		c := gen.Small(rng, gen.Class{MaxAgents: 4, MaxEdges: 8, Capacities: k%4 < 2}, market.Rule(k%4))
+		m := gen.Matching(rng, c)
+		seats, err := c.Instance.Seats()
+		require.NoError(t, err)
+		seated, err := seats.Unfold(m)
+		require.NoError(t, err)
+		space, err := ref.Enumerate(seats.Instance, c.Rule)
+		require.NoError(t, err)
+		popular, err := space.IsPopular(seated)
+		require.NoError(t, err)
+		accepted := false
+		for code := range 81 {
+			accepted = accepted || fast.CheckWitness(c.Instance, c.Rule, m, fast.Witness{code%3 - 1, code/3%3 - 1, code/9%3 - 1, code/27 - 1}[:len(m)]) == nil
+		}
+		require.Equal(t, popular, accepted, "%v %v\n%v", c.Rule, m, c.Instance)
+		verdicts[popular]++
+	}
+	require.Greater(t, min(verdicts[true], verdicts[false]), 500)
+}
+
+func TestCheckersRefuseBadEvidence(t *testing.T) {
+	in := path(3)
+	require.ErrorContains(t, fast.CheckWitness(in, market.Weak, market.Matching{0, 2}, fast.Witness{0}), "1 values for 2 edges")
+	require.ErrorContains(t, fast.CheckWitness(in, market.Weak, market.Matching{0, 2}, fast.Witness{-2, 2}), "the value -2")
+	m, cover := prepare(t, in, market.Weak).Maximum()
+	require.ErrorContains(t, fast.CheckCover(in, m, cover[:1]), "misses edge")
+	require.ErrorContains(t, fast.CheckCover(in, m[:1], cover), "room for more")
+	require.ErrorContains(t, fast.CheckCover(in, m, append(slices.Clone(cover[:1]), market.Agent{Index: 9})), "no agent 9")
+}
+
+func TestRulesWithoutAnAlgorithmAreRefused(t *testing.T) {
+	in := path(3)
+	_, err := prepare(t, in, market.Classic).Approx()
+	require.Error(t, err)
+	_, err = prepare(t, in, market.Super).GaleShapley()
+	require.Error(t, err)
+	in.CapW = []int{2, 2}
+	_, err = prepare(t, in, market.Super).Verify(nil)
+	require.ErrorContains(t, err, "swap seats")
+}
+
+// BenchmarkVerifiers reports how many times as long the Hungarian verifier takes
+// as the linear one, on a popular matching, with 2,000 agents a side and lists of 10.
+func BenchmarkVerifiers(b *testing.B) {
+	mk := prepare(b, random(b, 2000, 10), market.Weak)
+	m, err := mk.Approx()
+	require.NoError(b, err)
+	var nanoseconds [2]float64
+	for k, verify := range []func(market.Matching) (fast.Verdict, error){mk.Verify, mk.VerifyHungarian} {
+		b.Run([]string{"linear", "hungarian"}[k], func(b *testing.B) {
+			for b.Loop() {
+				if v, err := verify(m); err != nil || !v.Popular {
+					b.Fatal(v, err)
+				}
+			}
+			if nanoseconds[k] = float64(b.Elapsed()) / float64(b.N); k == 1 && nanoseconds[0] > 0 {
+				b.ReportMetric(nanoseconds[1]/nanoseconds[0], "×linear")
+			}
+		})
+	}
+}

@@ -1,0 +1,64 @@
+// Package fuzz runs claims under Go's native fuzzer.
+//
+// The targets in this package's tests cover popcheck itself. A fuzz target cannot
+// be run from another module, so [Claims] makes one of any claim:
+//
+//	func FuzzMine(f *testing.F) {
+//		fuzz.Claims(f, conform.Claims(conform.Implementation{Approx: myApprox})...)
+//	}
+//
+// A violation is shrunk and explained, and saved if POPCHECK_OUT names a directory.
+package fuzz
+
+import (
+	"os"
+	"testing"
+
+	"example.com/popcheck/counterexamples"
+	"example.com/popcheck/market"
+	"example.com/popcheck/props"
+	"example.com/popcheck/props/engine"
+)
+
+// Claims fuzzes some claims that should hold, all on each input, starting from
+// the saved cases. Call it once, as the body of a fuzz target.
+func Claims(f *testing.F, claims ...props.Claim) {
+	f.Helper()
+	if len(claims) == 0 {
+		f.Fatal("there are no claims to fuzz")
+	}
+	for _, claim := range claims {
+		if err := claim.Validate(); err != nil {
+			f.Fatal(err)
+		}
+	}
+	f.Add([]byte{})
+	for _, rec := range counterexamples.Embedded() {
+		if len(rec.Case.Instance.Edges) <= maxEdges {
+			f.Add(Encode(rec.Case))
+		}
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		for _, claim := range claims {
+			Check(t, claim, Decode(data, claim))
+		}
+	})
+}
+
+// Check runs a claim on one case, and fails the test if it is violated.
+func Check(t testing.TB, claim props.Claim, c market.Case) {
+	t.Helper()
+	out := claim.Run(c)
+	if out.Status != props.Violated {
+		return
+	}
+	finding := engine.Investigate(t.Context(), claim, c, out, "go test -fuzz")
+	if dir := os.Getenv(counterexamples.OutEnv); dir != "" {
+		path, err := counterexamples.Save(dir, finding.Record)
+		if err != nil {
+			t.Error(err)
+		}
+		t.Logf("saved %s", path)
+	}
+	t.Fatalf("%s is violated: %s\n%v", claim.ID, claim.Statement, finding)
+}
