@@ -11,10 +11,10 @@
 package fuzz
 
 import (
-	"os"
 	"testing"
 
 	"example.com/popcheck/counterexamples"
+	"example.com/popcheck/internal/failtest"
 	"example.com/popcheck/market"
 	"example.com/popcheck/props"
 	"example.com/popcheck/props/engine"
@@ -48,17 +48,7 @@ func Claims(f *testing.F, claims ...props.Claim) {
 // Check runs a claim on one case, and fails the test if it is violated.
 func Check(t testing.TB, claim props.Claim, c market.Case) {
 	t.Helper()
-	out := claim.Run(c)
-	if out.Status != props.Violated {
-		return
+	if out := claim.Run(c); out.Status == props.Violated {
+		failtest.With(t, claim, engine.Investigate(t.Context(), claim, c, out, "go test -fuzz"))
 	}
-	finding := engine.Investigate(t.Context(), claim, c, out, "go test -fuzz")
-	if dir := os.Getenv(counterexamples.OutEnv); dir != "" {
-		path, err := counterexamples.Save(dir, finding.Record)
-		if err != nil {
-			t.Error(err)
-		}
-		t.Logf("saved %s", path)
-	}
-	t.Fatalf("%s is violated: %s\n%v", claim.ID, claim.Statement, finding)
 }

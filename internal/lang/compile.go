@@ -60,8 +60,9 @@ func typeCheck(source string, condition bool) error {
 	for _, r := range market.Rules() {
 		env[r.String()] = r
 	}
+	neverRun := func(...any) (any, error) { return nil, errType }
 	options := []expr.Option{expr.Env(env), expr.Optimize(false), expr.Patch(callMarker{}),
-		expr.Function("implies", nil, new(func(bool, bool) bool))}
+		expr.Function("implies", neverRun, new(func(bool, bool) bool))}
 	for name, w := range vocabulary {
 		if w.params == nil {
 			env[name] = w.result
@@ -70,7 +71,7 @@ func typeCheck(source string, condition bool) error {
 		if w.rules != nil {
 			signatures = append(signatures, signature(append(slices.Clone(w.params), market.Weak), w.result))
 		}
-		options = append(options, expr.Function(name+calledSuffix, nil, signatures...))
+		options = append(options, expr.Function(name+calledSuffix, neverRun, signatures...))
 	}
 	code, err := expr.Compile(source, options...)
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/expr-lang/expr"
 
@@ -36,7 +37,8 @@ func must[T any](value T, err error) T {
 func as[T any](value any) T {
 	typed, ok := value.(T)
 	if !ok {
-		panic(stop{fmt.Errorf("%w: %v is not a %T", errType, value, typed)})
+		words := strings.NewReplacer("*big.Rat", "number", "bool", "condition", "market.Matching", "matching", "lang.agentSet", "set of agents")
+		panic(stop{fmt.Errorf("%w: %v is not a %s", errType, value, words.Replace(fmt.Sprintf("%T", typed)))})
 	}
 	return typed
 }

@@ -46,7 +46,7 @@ func (f *filter) Find(in *market.Instance, _ market.Rule) (market.Matching, erro
 	}
 	for _, s := range market.Sides() { // few programs keep the two sides' names apart
 		for v := range in.Names(s) {
-			in.Names(s)[v] = "ab"[s:s+1] + strconv.Itoa(v+1)
+			in.Names(s)[v] = s.String() + strconv.Itoa(v+1)
 		}
 	}
 	in.U, in.W = format.Names(in, market.U, f.format), format.Names(in, market.W, f.format)
@@ -65,9 +65,28 @@ func (f *filter) Find(in *market.Instance, _ market.Rule) (market.Matching, erro
 	if saysNone([]byte(f.last.Reply)) {
 		return nil, conform.ErrNone
 	}
-	m, err := format.ReadMatching(format.File{Name: "output", Data: []byte(f.last.Reply)}, in, format.Options{})
+	return f.readAnswer(in)
+}
+
+// readAnswer reads the matching against the instance as the file has it, since a
+// format may have put the edges in another order.
+func (f *filter) readAnswer(in *market.Instance) (market.Matching, error) {
+	written, err := format.Read(format.File{Data: []byte(f.last.Request)}, format.Options{Format: f.format})
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", conform.ErrSkip, err)
+	}
+	m, err := format.ReadMatching(format.File{Name: "output", Data: []byte(f.last.Reply)}, written, format.Options{})
 	if err != nil {
 		return nil, fault("malformed", "%v", err)
+	} else if f.format == format.JSON { // the only one that is used with parallel edges
+		return m, nil
+	}
+	byNames := map[[2]string]int{}
+	for i, e := range in.Edges {
+		byNames[[2]string{in.U[e.U], in.W[e.W]}] = i
+	}
+	for k, i := range m {
+		m[k] = byNames[[2]string{written.U[written.Edges[i].U], written.W[written.Edges[i].W]}]
 	}
 	return m, nil
 }

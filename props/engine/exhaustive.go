@@ -42,10 +42,12 @@ func (r *runner) tryFamily(try trial, f exhaust.Family, left *int) bool {
 	}
 	judged := true
 	visit := func(c market.Case) bool {
+		if *left--; *left < 0 {
+			return false
+		}
 		out, more := try(c)
-		*left--
 		judged = judged && out.Status != props.Undecided
-		return more && *left >= 0
+		return more
 	}
 	for block := range blocks {
 		for in := range block {

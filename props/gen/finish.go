@@ -25,13 +25,12 @@ func (f *draft) finish(d dice, class Class, r market.Rule, faithful bool) market
 		f.spreadValuations(d)
 		f.drawThresholds(d)
 	}
-	if d.chance(10) {
-		f.newAgent(market.Side(d.IntN(2)))
+	if s := market.Side(d.IntN(2)); d.chance(10) && !class.Complete && !exceeds(f.agents[s]+1, class.MaxAgents) {
+		f.newAgent(s)
 	}
 	if class.Capacities {
 		f.drawCapacities(d)
 	}
-	f.dropAgents(class)
 	if d.chance(70) {
 		f.renumber(market.U, d.perm(f.agents[0]))
 		f.renumber(market.W, d.perm(f.agents[1]))

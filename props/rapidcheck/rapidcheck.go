@@ -3,12 +3,11 @@
 package rapidcheck
 
 import (
-	"os"
 	"testing"
 
 	"pgregory.net/rapid"
 
-	"example.com/popcheck/counterexamples"
+	"example.com/popcheck/internal/failtest"
 	"example.com/popcheck/market"
 	"example.com/popcheck/props"
 	"example.com/popcheck/props/engine"
@@ -46,12 +45,7 @@ func Check(t testing.TB, claim props.Claim) engine.Tally {
 		}
 	})
 	if finding != nil {
-		if dir := os.Getenv(counterexamples.OutEnv); dir != "" {
-			if _, err := counterexamples.Save(dir, finding.Record); err != nil {
-				t.Error(err)
-			}
-		}
-		t.Fatalf("%s is violated: %s\n%v", claim.ID, claim.Statement, finding)
+		failtest.With(t, claim, finding)
 	}
 	if tally.Cases == 0 {
 		t.Fatalf("%s is undecided: it applied to none of the cases (%v)", claim.ID, tally)
