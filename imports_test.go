@@ -20,9 +20,9 @@ func dependencies(t *testing.T, pkg string) []string {
 // A mistake in logic that ref and fast shared would pass every differential test,
 // and users of either should not link a solver, a plotter or rapid.
 func TestRefAndFastShareOnlyTheDataTypes(t *testing.T) {
-	for _, pkg := range []string{"ref", "fast"} {
-		require.ElementsMatch(t, []string{"golang.org/x/exp/constraints", module + "market", module + pkg}, dependencies(t, pkg))
-	}
+	shared := []string{"golang.org/x/exp/constraints", module + "market"}
+	require.ElementsMatch(t, append(shared, module+"ref"), dependencies(t, "ref"))
+	require.ElementsMatch(t, append(shared, module+"fast", module+"internal/bulk"), dependencies(t, "fast"))
 }
 
 func TestImportsPointOneWay(t *testing.T) {

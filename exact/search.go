@@ -15,7 +15,7 @@ func (s *search) maximiseSize(ctx context.Context) error {
 		if s.Matching == nil || len(m) > len(s.Matching) {
 			s.Matching = m
 		}
-		if len(m) < s.Bound && len(s.candidates) == 1 && s.strict() {
+		if len(m) < s.Bound && len(s.candidates) == 1 && s.market.Strict() {
 			s.Bound = len(m)
 		}
 		if s.AnySize || len(m) == s.Bound {
@@ -55,13 +55,6 @@ func (s *search) maximiseSize(ctx context.Context) error {
 		s.Matching, err = enc.matching(best.values)
 	}
 	return err
-}
-
-// strict reports whether the approximations are known to be optimal: without
-// ties or thresholds all stable matchings have one size, and the six-copy
-// algorithm finds a dominant matching.
-func (s *search) strict() bool {
-	return !s.in.HasTies(market.U) && !s.in.HasTies(market.W) && (s.Rule != market.Gamma || !s.in.HasThresholds())
 }
 
 func (s *search) noneExists() error {

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+	"sync"
 
+	"example.com/popcheck/internal/bulk"
 	"example.com/popcheck/market"
 )
 
@@ -24,6 +26,11 @@ type Market struct {
 	// The arcs of agent u are arcs[start[u]:start[u+1]], best first.
 	start []int32
 	arcs  []arc
+
+	strictness struct {
+		sync.Once
+		strict, known bool
+	}
 }
 
 // An arc is an edge as its U end lists it, with all that the algorithms need
@@ -58,7 +65,7 @@ func prepare(in *market.Instance, r market.Rule) *Market {
 		}
 	}
 	accumulate(mk.start)
-	mk.arcs = make([]arc, mk.start[len(in.U)+1])
+	mk.arcs = bulk.Make[arc](int(mk.start[len(in.U)+1]))
 	smallU, smallW := true, true
 	for i := range in.Edges {
 		if e := &in.Edges[i]; usable(e) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"example.com/popcheck/internal/bulk"
 	"example.com/popcheck/market"
 )
 
@@ -55,16 +56,24 @@ type auction struct {
 	arcs      []arc
 	byBar     []int32 // each list in the order of its b copies; nil if that is the order of arcs
 	last      pass
+	stride    pass // from a pass of plain copies to the next pass
 	proposers []proposer
 	seats     []seat  // for each agent of W, a heap with the worst bid on top
 	seatStart []int32 // nil if every agent has one seat
+	fetched   int32   // keeps the compiler from dropping the reads in fetch
 }
 
 // propose returns the projection of the U-optimal stable matching of the copies
 // that the passes from first to last offer.
 func (mk *Market) propose(first, last pass) market.Matching {
-	a := auction{arcs: mk.arcs, last: last, proposers: make([]proposer, len(mk.in.U))}
-	if mk.rule == market.Gamma && first == passAB {
+	a := auction{arcs: mk.arcs, last: last, stride: 1, proposers: bulk.Make[proposer](len(mk.in.U))}
+	if strict, _ := mk.evidentlyStrict(); strict && mk.in.OneToOne() {
+		// Without ties the c and z copies alone give the same projection, in a third
+		// of the proposals. Each of their stable matchings stays stable as b and y
+		// copies, and each stable matching of all six projects to one of theirs, both
+		// ways keeping the order in which side U ranks them.
+		first, a.stride = passC, 2
+	} else if mk.rule == market.Gamma && first == passAB {
 		a.byBar = mk.orderByBar()
 	}
 	seats := len(mk.in.W)
@@ -72,7 +81,7 @@ func (mk *Market) propose(first, last pass) market.Matching {
 		a.seatStart = mk.seatStarts()
 		seats = int(a.seatStart[seats])
 	}
-	a.seats = make([]seat, seats)
+	a.seats = bulk.Make[seat](seats)
 	waiting := make([]int32, 0, len(mk.in.U))
 	for u := range a.proposers {
 		begin, end := mk.start[u], mk.start[u+1]
@@ -81,13 +90,18 @@ func (mk *Market) propose(first, last pass) market.Matching {
 			waiting = append(waiting, int32(u))
 		}
 	}
-	// The outcome does not depend on the order of proposals. In rounds, no step
-	// waits for the memory that the one before it fetched.
+	// The outcome does not depend on the order of proposals. In rounds, unlike in
+	// chains of displacements, it is known in advance who proposes next.
 	for len(waiting) > 0 {
 		displaced := waiting[:0]
-		for _, u := range waiting {
-			if loser := a.place(u); loser != none {
-				displaced = append(displaced, loser)
+		for batch := range slices.Chunk(waiting, batchSize) {
+			if len(a.arcs) > cachedArcs {
+				a.fetch(batch)
+			}
+			for _, u := range batch {
+				if loser := a.place(u); loser != none {
+					displaced = append(displaced, loser)
+				}
 			}
 		}
 		waiting = displaced
@@ -99,6 +113,35 @@ func (mk *Market) propose(first, last pass) market.Matching {
 		}
 	}
 	return held.edges()
+}
+
+const (
+	batchSize  = 64
+	cachedArcs = 1 << 16 // fit in the processor's cache
+	lookAhead  = 6       // arcs that a proposer is likely to try in one turn
+)
+
+// fetch reads what a batch of proposers is about to need. In place, each read waits
+// for the one before; here they are independent, so their cache misses overlap.
+func (a *auction) fetch(batch []int32) {
+	var next, end [batchSize]int32
+	for k, u := range batch {
+		p := &a.proposers[u]
+		if next[k] = p.plain; p.pass&1 == 0 {
+			next[k] = p.inserted
+		}
+		end[k] = min(next[k]+lookAhead, p.end)
+	}
+	sum := a.fetched
+	for k := range batch {
+		sum += a.arcs[next[k]].w + a.arcs[(next[k]+end[k])/2].w + a.arcs[end[k]-1].atW.bar
+	}
+	for k := 0; k < len(batch) && a.seatStart == nil; k++ {
+		for i := next[k]; i < end[k]; i++ {
+			sum += a.seats[a.arcs[i].w].holder
+		}
+	}
+	a.fetched = sum
 }
 
 // place lets u propose until it is accepted or has no copy left, and returns
@@ -141,7 +184,7 @@ func (a *auction) next(p *proposer) (w int32, b bid) {
 	offer := &a.arcs[p.plain]
 	b = newBid(p.pass, offer.atW.value, 0, offer.edge)
 	if p.plain++; p.plain == p.end && p.pass&1 == 1 {
-		p.pass, p.plain = p.pass+1, p.begin
+		p.pass, p.plain = p.pass+a.stride, p.begin
 	}
 	return offer.w, b
 }

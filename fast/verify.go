@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"example.com/popcheck/internal/bulk"
 	"example.com/popcheck/market"
 )
 
@@ -71,7 +72,7 @@ func newVerifier(mk *Market, m market.Matching) *verifier {
 		Market: mk, matched: mk.newEdgeSet(m), seatStart: mk.seatStarts(),
 		seatOf: make([]int32, len(mk.in.U)), pending: make([]int32, len(mk.in.U)),
 	}
-	v.seats = make([]post, v.seatStart[len(mk.in.W)])
+	v.seats = bulk.Make[post](int(v.seatStart[len(mk.in.W)]))
 	for s := range v.seats {
 		v.seats[s] = post{value: unmatched, holder: none}
 	}
@@ -127,7 +128,10 @@ func (v *verifier) run(m market.Matching) Verdict {
 // raise lifts the seats at the W end of an arc to meet a demand. It returns a
 // seat that cannot, or none.
 func (v *verifier) raise(u int32, a *arc, demand int32) int32 {
-	first, end := v.seatStart[a.w], v.seatStart[a.w+1]
+	first, end := a.w, a.w+1
+	if len(v.in.CapW) > 0 { // otherwise, spare the look-up
+		first, end = v.seatStart[a.w], v.seatStart[a.w+1]
+	}
 	for s := end - 1; s >= first; s-- {
 		p := &v.seats[s]
 		need := demand - v.vote(p.value, a.atW)

@@ -3,6 +3,7 @@ package fast
 import (
 	"fmt"
 
+	"example.com/popcheck/internal/bulk"
 	"example.com/popcheck/market"
 )
 
@@ -27,51 +28,83 @@ func CheckWitness(in *market.Instance, r market.Rule, m market.Matching, witness
 	if len(witness) != len(m) {
 		return fmt.Errorf("the witness has %d values for %d edges", len(witness), len(m))
 	}
-	// The places in m of an agent's edges form a list, linked by 1 + the place.
-	head := [2][]int32{make([]int32, len(in.U)), make([]int32, len(in.W))}
-	next := [2][]int32{make([]int32, len(m)), make([]int32, len(m))}
 	matched := make([]bool, len(in.Edges))
 	for k, i := range m {
-		if witness[k] < -1 || witness[k] > 1 {
+		if matched[i] = true; witness[k] < -1 || witness[k] > 1 {
 			return fmt.Errorf("the witness gives edge %d the value %d", i, witness[k])
 		}
-		matched[i] = true
-		for _, s := range market.Sides() {
-			h := &head[s][in.Edges[i].End(s).Index]
-			next[s][k], *h = *h, int32(k+1)
-		}
 	}
-	// support is the least α + vote among the seats at one end of an edge.
-	support := func(e *market.Edge, s market.Side, sign int) int {
-		least, free := 2, in.Capacity(e.End(s))
-		for k := head[s][e.End(s).Index]; k != 0; k, free = next[s][k-1], free-1 {
-			least = min(least, sign*witness[k-1]+exactVote(r, s, &in.Edges[m[k-1]], e))
-		}
-		if free > 0 {
-			return min(least, -1)
-		}
-		return least
-	}
+	atU, atW := seatsOf(in, market.U, m, witness), seatsOf(in, market.W, m, witness)
 	for i := range in.Edges {
-		if e := &in.Edges[i]; !matched[i] && support(e, market.U, -1)+support(e, market.W, +1) < 0 {
+		e := &in.Edges[i]
+		if matched[i] {
+			continue
+		}
+		if fromU := support(r, atU, e.U, e.PU, e.GU); fromU < 2 && fromU+support(r, atW, e.W, e.PW, e.GW) < 0 {
 			return fmt.Errorf("the witness fails on edge %d, between %q and %q", i, in.U[e.U], in.W[e.W])
 		}
 	}
 	return nil
 }
 
-// exactVote is the vote of an agent on side s for one edge against another.
-func exactVote(r market.Rule, s market.Side, held, offer *market.Edge) int {
-	needed, tie := held.Valuation(s), +1
+// A witnessSeat is one edge that an agent holds, or its room for more. An agent's
+// first stands at the agent's own index, and leads to the others.
+type witnessSeat struct {
+	valuation market.Number
+	alpha     int8
+	filled    bool
+	next      int32 // 0 at the last
+}
+
+func seatsOf(in *market.Instance, s market.Side, m market.Matching, witness Witness) []witnessSeat {
+	seats, load := bulk.Make[witnessSeat](len(in.Names(s))), make([]int32, len(in.Names(s)))
+	for k, i := range m {
+		v := in.Edges[i].End(s)
+		held := witnessSeat{valuation: in.Edges[i].Valuation(s), alpha: int8(witness[k]), filled: true, next: seats[v.Index].next}
+		if s == market.U {
+			held.alpha = -held.alpha
+		}
+		if load[v.Index]++; int(load[v.Index]) == in.Capacity(v) {
+			seats[v.Index] = held
+		} else {
+			seats = append(seats, held)
+			seats[v.Index].next = int32(len(seats) - 1)
+		}
+	}
+	for v := range load {
+		if in.Capacity(market.Agent{Side: s, Index: v}) == 0 {
+			seats[v] = witnessSeat{alpha: 9, filled: true} // no edge of such an agent can be used
+		}
+	}
+	return seats
+}
+
+// support is the least α + vote among an agent's seats, against an offer.
+func support(r market.Rule, seats []witnessSeat, v int, offer, threshold market.Number) int {
+	for least := 2; ; v = int(seats[v].next) {
+		if seats[v].filled {
+			least = min(least, int(seats[v].alpha)+exactVote(r, seats[v].valuation, offer, threshold))
+		} else {
+			least = min(least, -1)
+		}
+		if seats[v].next == 0 {
+			return least
+		}
+	}
+}
+
+// exactVote is an agent's vote for an edge that it holds against an offer.
+func exactVote(r market.Rule, held, offer, threshold market.Number) int {
+	tie := +1
 	switch {
-	case r == market.Gamma && !offer.Threshold(s).IsZero():
-		needed, tie = needed.Add(offer.Threshold(s)), -1
+	case r == market.Gamma && !threshold.IsZero():
+		held, tie = held.Add(threshold), -1
 	case r == market.Super:
 		tie = -1
 	case r == market.Classic:
 		tie = 0
 	}
-	if order := needed.Cmp(offer.Valuation(s)); order != 0 {
+	if order := held.Cmp(offer); order != 0 {
 		return order
 	}
 	return tie

@@ -39,16 +39,19 @@ func (c Case) Validate() error {
 // ValidateMatching reports why m is not a matching of a valid instance: an
 // index out of range or repeated, or an agent above its capacity.
 func (in *Instance) ValidateMatching(m Matching) error {
-	used := make([]bool, len(in.Edges))
+	if len(m) == 0 {
+		return nil
+	}
+	used := make([]uint64, len(in.Edges)/64+1)
 	load := make([]int32, len(in.U)+len(in.W))
 	for _, i := range m {
 		if i < 0 || i >= len(in.Edges) {
 			return fmt.Errorf("there is no edge %d: the instance has %d, counted from 0", i, len(in.Edges))
 		}
-		if used[i] {
+		if used[i/64]>>(i%64)&1 != 0 {
 			return fmt.Errorf("edge %d appears twice", i)
 		}
-		used[i] = true
+		used[i/64] |= 1 << (i % 64)
 		for _, s := range Sides() {
 			a := in.Edges[i].End(s)
 			held := &load[int(s)*len(in.U)+a.Index]

@@ -51,22 +51,6 @@ func (in *Instance) Tiers(s Side) [][][]int {
 
 // HasTies reports whether some agent on side s values two edges equally.
 func (in *Instance) HasTies(s Side) bool {
-	// While valuations are ranks below 64, a word for each agent does without sorting.
-	seen := make([]uint64, len(in.Names(s)))
-	for i := range in.Edges {
-		e := &in.Edges[i]
-		rank, word := e.Valuation(s).bits, &seen[e.End(s).Index]
-		if rank >= 64 {
-			return in.hasTiesBySorting(s)
-		} else if *word>>rank&1 != 0 {
-			return true
-		}
-		*word |= 1 << rank
-	}
-	return false
-}
-
-func (in *Instance) hasTiesBySorting(s Side) bool {
 	for _, list := range in.Lists(s) {
 		for k := 1; k < len(list); k++ {
 			if in.Edges[list[k-1]].Valuation(s) == in.Edges[list[k]].Valuation(s) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -77,6 +78,9 @@ func (i *input) read(args []string, others ...string) (*market.Instance, error) 
 	file, err := i.load(args[0])
 	if err != nil {
 		return nil, err
+	}
+	if len(file.Data) > 1<<20 {
+		defer debug.FreeOSMemory() // the text and the reader's tables, before the algorithms take their own
 	}
 	return i.complete(format.Read(file, i.Options))
 }

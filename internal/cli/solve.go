@@ -150,10 +150,7 @@ func (s *solver) approximate(result *solution) (err error) {
 	if result.Matching, err = find(); err != nil {
 		return err
 	}
-	// Without ties or thresholds, all three algorithms are optimal.
-	result.Optimal = !in.HasSeats(market.U) && len(result.Matching) == len(in.U) ||
-		!in.HasTies(market.U) && !in.HasTies(market.W) && (s.Rule != market.Gamma || !in.HasThresholds())
-	if !result.Optimal {
+	if result.Optimal = !in.HasSeats(market.U) && len(result.Matching) == len(in.U) || result.mk.Strict(); !result.Optimal {
 		result.Optimal, err = result.mk.IsMaximum(result.Matching)
 	}
 	return err

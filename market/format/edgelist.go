@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/popcheck/internal/bulk"
 	"example.com/popcheck/market"
 )
 
@@ -19,7 +20,7 @@ type edgeListReader struct {
 
 func readEdgeList(src *source) (*market.Instance, error) {
 	r := &edgeListReader{table: newTable(src), agents: [2]*roster{{}, {}}}
-	r.edges = make([]market.Edge, 0, min(bytes.Count(src.text, []byte("\n")), len(src.text)/len("a,b,0,0\n")))
+	r.edges = bulk.Make[market.Edge](min(1+bytes.Count(src.text, []byte("\n")), len(src.text)/len("a,b,0,0\n")))[:0]
 	if err := r.each(r.readRow); err != nil {
 		return nil, err
 	}

@@ -17,6 +17,7 @@ import (
 	"os"
 	"slices"
 
+	"example.com/popcheck/internal/bulk"
 	"example.com/popcheck/market"
 )
 
@@ -84,7 +85,7 @@ func load(name string, r io.Reader, size int64) (File, error) {
 	if size > maxFileSize {
 		return File{}, tooLarge
 	}
-	buf := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	buf := bytes.NewBuffer(bulk.Make[byte](int(size) + bytes.MinRead)[:0])
 	n, err := buf.ReadFrom(io.LimitReader(r, maxFileSize+1))
 	switch {
 	case err != nil:

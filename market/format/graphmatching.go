@@ -5,8 +5,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"sync"
 
+	"example.com/popcheck/internal/bulk"
 	"example.com/popcheck/market"
 )
 
@@ -37,16 +37,6 @@ func readGraphMatching(src *source) (*market.Instance, error) {
 		return nil, err
 	}
 	return joinAndWarn(lists[market.U], lists[market.W])
-}
-
-// onBothSides runs f for the two sides at once, and prefers side U's error.
-func onBothSides(f func(market.Side) error) error {
-	var wg sync.WaitGroup
-	var errW error
-	wg.Go(func() { errW = f(market.W) })
-	errU := f(market.U)
-	wg.Wait()
-	return cmp.Or(errU, errW)
 }
 
 // findSections returns a lexer over the body of each of the four sections.
@@ -82,7 +72,7 @@ func findSections(src *source) ([4]*lexer, error) {
 }
 
 func readPartition(lx lexer) (*roster, error) {
-	agents := &roster{names: make([]string, 0, 1+bytes.Count(lx.text[lx.pos:], []byte(",")))}
+	agents := &roster{names: bulk.Make[string](1 + bytes.Count(lx.text[lx.pos:], []byte(",")))[:0]}
 	for more := lx.peek() != 0 && lx.peek() != ';'; more; more = lx.accept(',') {
 		name, at := lx.word()
 		if len(name) == 0 {
@@ -150,6 +140,9 @@ func readPreferenceList(lx *lexer, lists *listSet, v int, partners *roster) erro
 		return nil
 	}
 	for tier, inTie := int32(0), false; ; {
+		if !inTie {
+			lists.addNumbered(lx, partners)
+		}
 		name, at := lx.word()
 		if len(name) == 0 {
 			if inTie || !lx.accept('(') {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/popcheck/internal/bulk"
 	"example.com/popcheck/market"
 )
 
@@ -111,7 +112,7 @@ func sideNamed(key string) (market.Side, bool) {
 func (r *jsonReader) readEdges(js *jsonScanner) error {
 	const shortestEdge = len(`{"u":"a","w":"b","pu":0,"pw":0}`)
 	rest := js.text[js.pos:]
-	r.edges = make([]market.Edge, 0, min(bytes.Count(rest, []byte("{")), len(rest)/shortestEdge))
+	r.edges = bulk.Make[market.Edge](min(bytes.Count(rest, []byte("{")), len(rest)/shortestEdge))[:0]
 	return js.array(func() error {
 		r.edges = append(r.edges, market.Edge{})
 		return r.readEdge(js, &r.edges[len(r.edges)-1])

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+	"sync"
 
+	"example.com/popcheck/internal/bulk"
 	"example.com/popcheck/market"
 )
 
@@ -14,6 +16,9 @@ type listSet struct {
 	agents  *roster
 	spans   []listSpan // for each agent
 	entries []listEntry
+	tier    int32 // of the open list's last entry
+
+	_ [64]byte // the two sides are read at once, and must not share a cache line
 }
 
 type listSpan struct {
@@ -21,13 +26,21 @@ type listSpan struct {
 	offset     int32 // 1 + where the list stands in the file; 0 if it is missing
 }
 
-type listEntry struct {
-	partner int32
-	value   int32 // while the list is open, its tier counted from the best
+// A listEntry is twice the partner's index, plus 1 if it starts a new tier.
+type listEntry uint32
+
+func (e listEntry) partner() int32 { return int32(e >> 1) }
+
+// tiers counts those of a list. The valuations run from that down to 1.
+func tiers(list []listEntry) (n int32) {
+	for _, e := range list {
+		n += int32(e & 1)
+	}
+	return n
 }
 
 func newListSet(src *source, agents *roster, expectedEntries int) *listSet {
-	return &listSet{src, agents, make([]listSpan, len(agents.names)), make([]listEntry, 0, expectedEntries)}
+	return &listSet{src: src, agents: agents, spans: bulk.Make[listSpan](len(agents.names)), entries: bulk.Make[listEntry](expectedEntries)[:0]}
 }
 
 // open starts the list of agent v, which stands at an offset in the file.
@@ -35,7 +48,7 @@ func (l *listSet) open(v, offset int) error {
 	if l.spans[v].offset != 0 {
 		return l.src.errorAt(offset, "%s has a second list", quote(l.agents.names[v]))
 	}
-	l.spans[v] = listSpan{begin: int32(len(l.entries)), offset: int32(offset + 1)}
+	l.spans[v], l.tier = listSpan{begin: int32(len(l.entries)), offset: int32(offset + 1)}, -1
 	return nil
 }
 
@@ -45,18 +58,43 @@ func (l *listSet) add(v int, partners *roster, name []byte, tier int32, offset i
 	if partner < 0 {
 		return l.src.errorAt(offset, "%s lists %s, which is no agent of the other side", quote(l.agents.names[v]), quote(name))
 	}
-	l.entries = append(l.entries, listEntry{int32(partner), tier})
+	e := listEntry(partner << 1)
+	if tier != l.tier {
+		e, l.tier = e|1, tier
+	}
+	l.entries = append(l.entries, e)
 	return nil
 }
 
-// close ends the list of agent v, and values its tiers from 1 upwards.
-func (l *listSet) close(v int) {
-	l.spans[v].end = int32(len(l.entries))
-	list := l.list(v)
-	for k := range list {
-		list[k].value = list[len(list)-1].value - list[k].value + 1
+// addNumbered takes, in one tight loop, as many entries of the form "prefix7, " as
+// stand next, each a tier of its own. It is only a short cut: it stops at anything
+// else, and the last entry of a list is always left for add.
+func (l *listSet) addNumbered(lx *lexer, partners *roster) {
+	text, pos, prefix, entries := lx.text, lx.pos, partners.prefix, l.entries
+	for partners.table == nil {
+		i := pos
+		if i < len(text) && text[i] == ' ' {
+			i++
+		}
+		for k := 0; k < len(prefix) && i < len(text); k, i = k+1, i+1 {
+			if text[i] != prefix[k] {
+				i = len(text)
+			}
+		}
+		start, n := i, int64(0)
+		for ; i < len(text) && text[i]-'0' <= 9; i++ {
+			n = 10*n + int64(text[i]-'0')
+		}
+		if n -= partners.first; i >= len(text) || text[i] != ',' || i == start || i-start > 18 || text[start] == '0' || uint64(n) >= uint64(len(partners.names)) {
+			break
+		}
+		entries, pos = append(entries, listEntry(n<<1|1)), i+1
 	}
+	lx.pos, l.entries = pos, entries
 }
+
+// close ends the list of agent v.
+func (l *listSet) close(v int) { l.spans[v].end = int32(len(l.entries)) }
 
 func (l *listSet) list(v int) []listEntry { return l.entries[l.spans[v].begin:l.spans[v].end] }
 
@@ -71,68 +109,86 @@ func (l *listSet) checkRepeats(partners *roster) error {
 	listed := make([]uint64, len(partners.names)/64+1)
 	for v, span := range l.spans {
 		for _, e := range l.list(v) {
-			word, bit := &listed[e.partner>>6], uint64(1)<<(e.partner&63)
+			word, bit := &listed[e.partner()>>6], uint64(1)<<(e.partner()&63)
 			if *word&bit != 0 {
-				return l.src.errorAt(int(span.offset-1), "%s lists %s twice", quote(l.agents.names[v]), quote(partners.names[e.partner]))
+				return l.src.errorAt(int(span.offset-1), "%s lists %s twice", quote(l.agents.names[v]), quote(partners.names[e.partner()]))
 			}
 			*word |= bit
 		}
 		for _, e := range l.list(v) {
-			listed[e.partner>>6] = 0
+			listed[e.partner()>>6] = 0
 		}
 	}
 	return nil
 }
 
+// An admirer is an agent who lists another, with the valuation that this gives.
+type admirer struct{ agent, value int32 }
+
 // transposed regroups the entries by partner: those that name agent x are
-// entries[start[x]:start[x+1]], and have the list's owner as their partner.
-func (l *listSet) transposed(partners int) (start []int32, entries []listEntry) {
-	start, entries = make([]int32, partners+2), make([]listEntry, len(l.entries))
+// admirers[start[x]:start[x+1]].
+func (l *listSet) transposed(partners int) (start []int32, admirers []admirer) {
+	start, admirers = bulk.Make[int32](partners+2), bulk.Make[admirer](len(l.entries))
 	for _, e := range l.entries {
-		start[e.partner+2]++
+		start[e.partner()+2]++
 	}
 	for x := range partners {
 		start[x+2] += start[x+1]
 	}
 	for v := range l.spans {
+		value := tiers(l.list(v)) + 1
 		for _, e := range l.list(v) {
-			entries[start[e.partner+1]] = listEntry{int32(v), e.value}
-			start[e.partner+1]++
+			value -= int32(e & 1)
+			admirers[start[e.partner()+1]] = admirer{int32(v), value}
+			start[e.partner()+1]++
 		}
 	}
-	return start, entries
+	return start, admirers
 }
 
 // joinLists makes an edge of each pair that list each other, in the order of the
 // first side's lists, and returns the mentions that are not returned.
 func joinLists(u, w *listSet) (*market.Instance, []mention, error) {
-	if err := cmp.Or(u.checkRepeats(w.agents), w.checkRepeats(u.agents)); err != nil {
+	var start []int32
+	var incoming []admirer
+	if err := onBothSides(func(s market.Side) error {
+		if s == market.U {
+			return cmp.Or(u.checkRepeats(w.agents), w.checkRepeats(u.agents))
+		}
+		start, incoming = w.transposed(len(u.spans))
+		return nil
+	}); err != nil {
 		return nil, nil, err
 	}
-	start, incoming := w.transposed(len(u.spans))
-	edges := make([]market.Edge, 0, min(len(u.entries), len(w.entries)))
-	valueAt := make([]int32, len(w.spans)) // what each agent of W makes of the current agent of U
+	edges, count := bulk.Make[market.Edge](min(len(u.entries), len(w.entries))), 0
+	valueAt := bulk.Make[int32](len(w.spans)) // what each agent of W makes of the current agent of U
 	var unreturned []mention
 	for x := range u.spans {
-		admirers := incoming[start[x]:start[x+1]]
-		for _, e := range admirers {
-			valueAt[e.partner] = e.value
+		admirers, value, before := incoming[start[x]:start[x+1]], tiers(u.list(x))+1, count
+		for _, a := range admirers {
+			valueAt[a.agent] = a.value
 		}
 		for _, e := range u.list(x) {
-			if valueAt[e.partner] == 0 {
-				unreturned = append(unreturned, mention{market.U, int32(x), e.partner})
+			y := e.partner()
+			if value -= int32(e & 1); valueAt[y] == 0 {
+				unreturned = append(unreturned, mention{market.U, int32(x), y})
 				continue
 			}
-			edges = append(edges, market.Edge{U: x, W: int(e.partner), PU: market.Int(e.value), PW: market.Int(valueAt[e.partner])})
-			valueAt[e.partner] = 0
+			edge := &edges[count]
+			edge.U, edge.W, edge.PU, edge.PW = x, int(y), market.Int(value), market.Int(valueAt[y])
+			valueAt[y] = 0
+			count++
 		}
-		for _, e := range admirers {
-			if valueAt[e.partner] != 0 {
-				unreturned, valueAt[e.partner] = append(unreturned, mention{market.W, e.partner, int32(x)}), 0
+		if count-before == len(admirers) {
+			continue
+		}
+		for _, a := range admirers {
+			if valueAt[a.agent] != 0 {
+				unreturned, valueAt[a.agent] = append(unreturned, mention{market.W, a.agent, int32(x)}), 0
 			}
 		}
 	}
-	return newInstance(u.agents, w.agents, edges), unreturned, nil
+	return newInstance(u.agents, w.agents, edges[:count]), unreturned, nil
 }
 
 func newInstance(u, w *roster, edges []market.Edge) *market.Instance {
@@ -158,4 +214,14 @@ func (src *source) warnUnreturned(in *market.Instance, unreturned []mention) {
 		examples = append(examples, "…")
 	}
 	src.warnf("list entries that are not mutual make no edge, and there are %d: %s", len(unreturned), strings.Join(examples, ", "))
+}
+
+// onBothSides runs f for the two sides at once, and prefers side U's error.
+func onBothSides(f func(market.Side) error) error {
+	var wg sync.WaitGroup
+	var errW error
+	wg.Go(func() { errW = f(market.W) })
+	errU := f(market.U)
+	wg.Wait()
+	return cmp.Or(errU, errW)
 }

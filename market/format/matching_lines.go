@@ -71,9 +71,12 @@ func isPlainHeader(line row) bool {
 // isHeading reports whether a row before the first pair is a header or a title,
 // and says so unless its words make that plain.
 func (r *matchingReader) isHeading(line row) bool {
+	if line.column("edge") == 2 {
+		return true
+	}
 	for _, cell := range []string{line.cell(0), line.cell(1)} {
 		if r.finder(market.U).find(cell) >= 0 || r.finder(market.W).find(cell) >= 0 {
-			return line.column("edge") == 2
+			return false
 		}
 	}
 	if isPlainHeader(line) {
@@ -100,6 +103,9 @@ func (r *matchingReader) saysUnmatched(p namedPair) bool {
 
 // withoutCommentLines empties the lines that start with "# " outside quotes.
 func withoutCommentLines(text []byte) []byte {
+	if !bytes.Contains(text, []byte("# ")) {
+		return text
+	}
 	out, quotes := make([]byte, 0, len(text)), 0
 	for line := range bytes.Lines(text) {
 		if quotes%2 == 0 && bytes.HasPrefix(line, []byte("# ")) {

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"example.com/popcheck/internal/bulk"
 )
 
 // A roster is the agents of one side, found by name. Looking names up is most of
@@ -77,7 +79,7 @@ func (r *roster) append(name []byte) {
 		*r.slot(name) = rosterSlot{rosterKey(name), int32(len(r.names))}
 		return
 	}
-	r.table = make([]rosterSlot, 2<<bits.Len(uint(len(r.names))))
+	r.table = bulk.Make[rosterSlot](2 << bits.Len(uint(len(r.names))))
 	for v, name := range r.names {
 		*r.slot([]byte(name)) = rosterSlot{rosterKey([]byte(name)), int32(v + 1)}
 	}
