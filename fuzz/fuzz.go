@@ -45,10 +45,13 @@ func Claims(f *testing.F, claims ...props.Claim) {
 	})
 }
 
-// Check runs a claim on one case, and fails the test if it is violated.
+// Check runs a claim on one case, and fails the test if it is violated or its
+// check breaks down.
 func Check(t testing.TB, claim props.Claim, c market.Case) {
 	t.Helper()
 	if out := claim.Run(c); out.Status == props.Violated {
 		failtest.With(t, claim, engine.Investigate(t.Context(), claim, c, out, "go test -fuzz"))
+	} else if out.Status == props.Undecided && out.Kind != "" {
+		t.Fatalf("%s could not be checked: %s\n%v", claim.ID, out.Reason, c.Instance)
 	}
 }

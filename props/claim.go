@@ -34,6 +34,9 @@ type Claim struct {
 	Examples []market.Case
 	// BreaksTies says that the outcome may depend on the order of the edges.
 	BreaksTies bool
+	// Ordinal says that, thresholds apart, it depends only on the order of each
+	// agent's valuations. Only then can a counterexample be shown to be a smallest.
+	Ordinal bool
 	// Large says that Check can judge instances with thousands of agents.
 	Large bool
 
@@ -80,6 +83,8 @@ type Outcome struct {
 	Tags []string
 
 	// Kind is a short word for the way in which the claim failed. Shrinking keeps it.
+	// With an Undecided status it says that the check itself broke down, which
+	// ends a run as undecided.
 	Kind string
 	// Reason says why the claim is violated, undecided or not applicable.
 	Reason string
@@ -135,11 +140,15 @@ func (c Claim) Run(on market.Case) (out Outcome) {
 
 // All returns the built-in claims, in the order of the paper.
 func All() []Claim {
-	return slices.Concat(
+	all := slices.Concat(
 		definitionClaims(), theorem3Claims(sixCopy), literalClaims(), exampleClaims(),
 		algorithmClaims(), invarianceClaims(), reductionClaims(unchanged), doubledClaims(unchanged),
 		exactClaims(exact.Options{}), errataClaims(), strengthenings(),
 	)
+	for k := range all {
+		all[k].Ordinal = true // the printed offset reads the numbers themselves, but only ever with thresholds
+	}
+	return all
 }
 
 // Select returns the built-in claims with the given ids. A pattern such as

@@ -38,7 +38,9 @@ func errata() []erratum {
 		"Theorem 11, with R the largest valuation: every projection is γ-popular",
 		"Theorem 11, with R the largest valuation plus the largest threshold",
 		func(c market.Case, repaired bool) Outcome {
-			if repaired {
+			if slices.ContainsFunc(c.Instance.Edges, func(e market.Edge) bool { return e.GU.IsZero() || e.GW.IsZero() }) {
+				return notApplicable // the paper has a threshold everywhere
+			} else if repaired {
 				return projectionsArePopular(c, doubled(c))
 			}
 			return projectionsArePopular(c, must(reductions.NewDoubled(c.Instance, reductions.PrintedOffset(c.Instance))))
@@ -70,23 +72,23 @@ func errata() []erratum {
 		checkPartnersLast,
 	}, {
 		Claim{ID: "pair-weight", Class: gen.Class{MaxAgents: 6}, Matching: true, Cost: 2},
-		"Theorem 9, proof: any edge between two agents may give their pair its weight",
+		"Theorem 9, proof: a pair of agents weighs what an edge between them does, whichever that is",
 		"Theorem 9, proof: a pair weighs the least of its parallel edges",
 		checkPairWeight,
 	}, {
-		Claim{ID: "blocking-agents", Class: gen.Class{Simple: true, MaxEdges: 8}, Cost: 4},
-		"Section 6.3: with b_u + b_w in place of b_e, the program's objective counts blocking agents",
-		"Section 6.3: with one row for b_u and one for b_w, it does",
+		Claim{ID: "blocking-agents", Class: gen.Class{Simple: true, MaxEdges: 8}, Cost: 2},
+		"Section 6.3: with b_u + b_w in place of b_e, the program's optima have the fewest blocking agents of its largest solutions",
+		"Section 6.3: with one row for b_u and one for b_w, they do",
 		checkAgentRows,
 	}, {
-		Claim{ID: "arbitrary-order", Class: doubledClass, BreaksTies: true, Cost: 4},
+		Claim{ID: "arbitrary-order", Rules: weakAndGamma, Class: doubledClass, BreaksTies: true, Cost: 2},
 		"Theorem 11, proof: any strict lists that vote on M as before have a dominant matching that is γ-popular",
-		"Theorem 11, proof: lists that also follow the valuations do",
+		"Theorem 11, proof: if the lists also follow the valuations, every dominant matching is",
 		checkArbitraryOrder,
 	}, {
 		Claim{ID: "gadget-votes", Class: gen.Class{Ties: gen.TiesNone, MaxAgents: 3, MaxEdges: 4}, Cost: 20},
-		"Theorem 12, proof: the votes of the four added agents always sum to 0",
-		"Theorem 12, proof: they always sum to at least 0",
+		"Theorem 12, proof: the votes of the four added agents sum to 0 against every rival",
+		"Theorem 12, proof: they sum to at least 0",
 		func(c market.Case, repaired bool) Outcome {
 			return forEachForcing(c, func(f forcing) Outcome {
 				return f.gadgetVotes(func(sum int) bool { return sum == 0 || repaired && sum > 0 })
@@ -162,8 +164,7 @@ func checkPairWeight(c market.Case, least bool) Outcome {
 	return out
 }
 
-// checkAgentRows compares, on the program's largest solutions, the fewest agents
-// that satisfy its rows with the number of blocking agents.
+// checkAgentRows takes the program's worst optimum, since a solver may return any.
 func checkAgentRows(c market.Case, rowForEach bool) Outcome {
 	if rowForEach {
 		return checkExact(c, exact.Problem{Fewest: exact.BlockingAgents, Doubled: true}, exact.Options{})
@@ -175,9 +176,12 @@ func checkAgentRows(c market.Case, rowForEach bool) Outcome {
 		}
 		return len(spaceOf(on(blocking, c.Rule)).Maximum())
 	}
-	m := existing(fewest(projections(c, doubled(c)), objective))
-	if agents := blockingCount(c, must(c.Instance.Seats()), exact.BlockingAgents)(m); agents != objective(m) {
-		return violated("count", "the program's optimum counts %d, but it has %d blocking agents", objective(m), agents).showing("program's optimum", m)
+	agents, weight := blockingCount(c, must(c.Instance.Seats()), exact.BlockingAgents), len(c.Instance.U)+len(c.Instance.W)+1
+	solutions := slices.Values(slices.Collect(projections(c, doubled(c))))
+	worst := existing(fewest(solutions, func(m market.Matching) int { return weight*objective(m) - agents(m) }))
+	if best := existing(fewest(solutions, agents)); agents(worst) > agents(best) {
+		return violated("count", "an optimum of the program has %d blocking agents, and another solution of that size has %d", agents(worst), agents(best)).
+			showing("program's optimum", worst).showing("other solution", best)
 	}
 	return holds
 }
@@ -208,11 +212,15 @@ func checkOrderAround(c market.Case, s *ref.Space, m market.Matching, byValuatio
 			}
 		}
 	}
-	return forAll(spaceOf(on(strict, market.Classic)).Dominant(), func(dominant market.Matching) Outcome {
-		out := mustBePopular(s, dominant, "dominant matching of the strict instance")
-		if out.Status == Violated {
-			out.Details = []string{"The strict instance, built around M = " + c.Instance.Describe(m) + ":\n" + strings.TrimSpace(strict.String())}
+	out := holds
+	for dominant := range spaceOf(on(strict, market.Classic)).Dominant() {
+		// The proof needs one that is popular. The repair makes them all so.
+		if out = mustBePopular(s, dominant, "dominant matching of the strict instance"); (out.Status == Violated) == byValuation {
+			break
 		}
-		return out
-	})
+	}
+	if out.Status == Violated {
+		out.Details = []string{"The strict instance, built around M = " + c.Instance.Describe(m) + ":\n" + strings.TrimSpace(strict.String())}
+	}
+	return out
 }

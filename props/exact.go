@@ -26,7 +26,10 @@ func exactClaims(o exact.Options) []Claim {
 		return problems
 	}
 	return []Claim{{
-		ID: "exact/stable", Statement: "Lemma 10: the exact solver finds a largest stable matching under every rule, or that there is none",
+		ID: "exact/printed-program", Statement: "Lemma 10: a matching satisfies the rows of the printed integer program exactly when it is γ-min stable",
+		Rules: weakAndGamma, Matching: true, Needs: bothAnswers, Cost: 2, Check: checkPrintedProgram,
+	}, {
+		ID: "exact/stable", Statement: "The exact solver finds a largest stable matching under every rule, or that there is none",
 		Rules: market.Rules(), Needs: bothAnswers, Cost: 2, Check: solves(exact.Problem{Stable: true}, exact.Problem{Stable: true, AnySize: true}),
 	}, {
 		ID: "exact/popular", Statement: "The exact solver finds a largest popular matching under every rule, or that there is none",
@@ -35,13 +38,32 @@ func exactClaims(o exact.Options) []Claim {
 		ID: "exact/fewest", Statement: "The witness model finds the fewest blocking edges or agents among all largest popular matchings",
 		Rules: market.Rules(), Needs: []string{"solver"}, Cost: 4, Check: solves(counts(false)...),
 	}, {
-		ID: "exact/min-bp", Statement: "MWP-MinBP finds the fewest among the largest projections from the doubled instance",
+		ID: "exact/min-bp", Statement: "As MWP-MinBP, the exact solver finds the fewest among the largest projections from the doubled instance",
 		Rules: weakAndGamma, Class: doubledClass, Needs: []string{"solver"}, Cost: 8, Check: solves(counts(true)...),
 	}, {
 		ID: "exact/seats", Statement: "With capacities, the exact solver finds what exhaustive search finds on seats",
 		Rules: weakAndGamma, Class: gen.Class{Capacities: true, MaxEdges: 8}, Cost: 8,
 		Check: solves(append(counts(false)[:2], exact.Problem{}, exact.Problem{Stable: true})...),
 	}}
+}
+
+func checkPrintedProgram(c market.Case) Outcome {
+	satisfied := true
+	for i, e := range c.Instance.Edges {
+		row := 0
+		for _, j := range c.Matching {
+			for _, s := range market.Sides() { // x_e itself is among these terms, since e does not improve on e
+				if v := e.End(s); c.Instance.Edges[j].End(s) == v && must(ref.Vote(c.Instance, c.Rule, v, market.Matching{j}, market.Matching{i})) >= 0 {
+					row++
+				}
+			}
+		}
+		satisfied = satisfied && row >= 1
+	}
+	if satisfied != isStable(c, c.Matching) {
+		return violated("disagree", "that the rows are satisfied is %v, but that the matching is stable is not", satisfied).showing("matching", c.Matching)
+	}
+	return tagged(yesOrNo(satisfied))
 }
 
 // blockingCount counts by the definition. An edge or agent with several seats

@@ -14,7 +14,7 @@ import (
 // A conjecture in Go gets the engines of the built-in claims.
 func ExampleClaim() {
 	conjecture := props.Claim{
-		ID: "stable-sizes", Statement: "All weakly stable matchings have one size", Class: gen.Class{Simple: true},
+		ID: "stable-sizes", Statement: "All weakly stable matchings have one size", Class: gen.Class{Simple: true}, Ordinal: true,
 		Check: func(c market.Case) props.Outcome {
 			space, err := ref.Enumerate(c.Instance, c.Rule)
 			if err != nil {

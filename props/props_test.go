@@ -62,8 +62,8 @@ func cheapened(c props.Claim) props.Claim {
 // The sizes, in edges, of the smallest counterexamples known.
 var smallest = map[string]int{
 	"errata/offset/as-printed": 4, "errata/min-bp/as-printed": 6, "errata/example-copies/as-printed": 9, "errata/exact-size/as-printed": 1,
-	"errata/partners-last/as-printed": 2, "errata/pair-weight/as-printed": 2, "errata/blocking-agents/as-printed": 3,
-	"errata/arbitrary-order/as-printed": 3, "errata/gadget-votes/as-printed": 0,
+	"errata/partners-last/as-printed": 2, "errata/pair-weight/as-printed": 2, "errata/blocking-agents/as-printed": 6,
+	"errata/arbitrary-order/as-printed": 6, "errata/gadget-votes/as-printed": 0,
 	"stronger/two-thirds": 5, "stronger/three-quarters": 7, "stronger/four-fifths": 9, "stronger/beats-stable": 9,
 	"stronger/popular-is-stable": 3, "stronger/classic-exists": 6, "stronger/super-exists": 2,
 }

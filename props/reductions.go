@@ -24,7 +24,7 @@ func reductionClaims(alter tamper) []Claim {
 		Class: gen.Class{Ties: gen.TiesW, MaxAgents: 4, MaxEdges: 7}, Needs: bothAnswers, Cost: 4,
 		Check: func(c market.Case) Outcome { return checkStableToPopular(c, alter) },
 	}, {
-		ID: "reduction/gap", Statement: "Theorem 7: for k ≥ n/2, a maximal matching of at most k edges exists exactly when a weakly popular one of 5n/2 − k does",
+		ID: "reduction/gap", Statement: "Theorem 7: a maximal matching of k ≥ n/2 edges maps to a weakly popular one of 5n/2 − k, and any such back to a maximal one of at most k",
 		Class: gen.Class{Simple: true, MaxAgents: 4, MaxEdges: 7}, Needs: bothAnswers, Cost: 50,
 		Check: func(c market.Case) Outcome { return checkGap(c, alter) },
 	}, {

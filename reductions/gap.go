@@ -7,9 +7,9 @@ import (
 	"example.com/popcheck/market"
 )
 
-// Gap is the reduction of Theorem 7, for a graph with n agents a side. For
-// k ≥ n/2, the graph has a maximal matching of at most k edges exactly when the
-// instance has a weakly popular matching of at least 5n/2 − k.
+// Gap is the reduction of Theorem 7, for a graph with n agents a side. The
+// smaller a maximal matching the graph has, down to n/2 edges, the larger a weakly
+// popular matching the instance has.
 type Gap struct {
 	Instance *market.Instance
 

@@ -126,6 +126,9 @@ func (s *sweeper) run(cmd *cobra.Command, args []string) error {
 	case s.plan.Shards > 1 && s.Checkpoint == "":
 		warn("without --checkpoint, this shard leaves nothing to merge")
 	}
+	if saved, err := engine.LoadSweep(s.Checkpoint); err == nil {
+		notef("%s accounts for %d instances, which are not checked again.", s.Checkpoint, saved.Instances)
+	}
 	ctx, stop := interruptible()
 	defer stop()
 	collectLazily()

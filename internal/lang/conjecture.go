@@ -59,7 +59,7 @@ func build(text counterexamples.Conjecture, rule market.Rule, class gen.Class, c
 	}
 	class.Thresholds = slices.ContainsFunc(all, func(p *program) bool { return p.thresholds })
 	c.Claim = props.Claim{
-		ID: "conjecture: " + statement, Statement: statement, Conjecture: &text, Rules: []market.Rule{rule}, Class: class,
+		ID: "conjecture: " + statement, Statement: statement, Conjecture: &text, Rules: []market.Rule{rule}, Class: class, Ordinal: true,
 		BreaksTies: slices.ContainsFunc(all, func(p *program) bool { return p.breaksTies }),
 	}
 	// expr cannot type all that passes through map and filter, so try an instance.

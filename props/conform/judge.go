@@ -78,7 +78,7 @@ func (impl Implementation) check(t Task, c market.Case) props.Outcome {
 		out, err = specs[t].judge(o, m)
 	}
 	if err != nil { // the judge failed, which is no fault of the implementation
-		return props.Outcome{Status: props.Undecided, Reason: err.Error()}
+		return props.Outcome{Status: props.Undecided, Kind: "error", Reason: "popcheck's own judge failed, please report this: " + err.Error()}
 	}
 	return out
 }

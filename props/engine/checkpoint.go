@@ -30,10 +30,11 @@ type SweepResult struct {
 	// one's place in the family, and the Tally is empty.
 	Instances int64 `json:"instances"`
 	Tally
-	// Counterexample, Details and Shrunk are the parts of [SweepResult.Finding].
+	// Counterexample, Details, Shrunk and Unrepeatable are the parts of [SweepResult.Finding].
 	Counterexample *counterexamples.Record `json:"counterexample"`
 	Details        []string                `json:"details,omitempty"`
 	Shrunk         bool                    `json:"shrunk,omitempty"`
+	Unrepeatable   bool                    `json:"unrepeatable,omitempty"`
 }
 
 // Verdict is Violated, Holds or Undecided. It is Holds only if the sweep is done,
@@ -54,7 +55,7 @@ func (s *SweepResult) Finding() *Finding {
 	if s.Counterexample == nil {
 		return nil
 	}
-	return &Finding{Record: *s.Counterexample, Details: s.Details, Shrunk: s.Shrunk}
+	return &Finding{Record: *s.Counterexample, Details: s.Details, Shrunk: s.Shrunk, Unrepeatable: s.Unrepeatable}
 }
 
 func (s *SweepResult) save(path string) error {

@@ -55,6 +55,16 @@ func TestNothingButEvidenceIsAPass(t *testing.T) {
 	} {
 		require.Equal(t, c.want, engine.Run(t.Context(), c.claim, engine.Options{Cases: 20}).Verdict)
 	}
+	for _, kind := range []string{"", "error"} { // mostly too large, and a check that breaks down once
+		calls := 0
+		patchy := props.Claim{ID: "test", Check: func(market.Case) props.Outcome {
+			if calls++; calls == 9 || calls > 9 && kind == "" {
+				return props.Outcome{Status: props.Undecided, Kind: kind}
+			}
+			return props.Outcome{Status: props.Holds}
+		}}
+		require.Equal(t, engine.Undecided, engine.Run(t.Context(), patchy, engine.Options{Cases: 20}).Verdict)
+	}
 	ctx, cancel := context.WithCancel(t.Context())
 	calls := 0
 	require.Equal(t, engine.Undecided, engine.Run(ctx, failsIf(func(market.Case) bool {
@@ -136,6 +146,18 @@ func TestSmallestIsClaimedOnlyWhenShown(t *testing.T) {
 	for id, want := range map[string]bool{"stronger/two-thirds": true, "stronger/four-fifths": false, "errata/offset/as-printed": false} {
 		require.Equal(t, want, engine.Run(t.Context(), builtIn(t, id), engine.Options{Smallest: true}).Finding.Smallest, id)
 	}
+	claim := builtIn(t, "stronger/popular-is-stable")
+	claim.Ordinal = false
+	require.False(t, engine.Run(t.Context(), claim, engine.Options{Smallest: true}).Finding.Smallest)
+
+	claim = failsIf(func(c market.Case) bool {
+		return len(c.Instance.Edges) == 1 || len(c.Instance.Edges) == 4 && c.Instance.HasParallelEdges()
+	})
+	claim.Rules, claim.Ordinal = nil, true
+	known := func(r counterexamples.Record) bool { return len(r.Case.Instance.Edges) == 1 }
+	if f := engine.Run(t.Context(), claim, engine.Options{Smallest: true, Known: known}).Finding; f != nil {
+		require.False(t, f.Smallest, "smaller ones were only passed over")
+	}
 }
 
 func TestKnownFailuresArePassedOver(t *testing.T) {
@@ -159,7 +181,7 @@ func ExampleRun() {
 	//   w2: u1
 	// popular matching: {u1–w2, u2–w1}
 	// Why: the popular matching is blocked by {u1–w1}.
-	// This is a smallest counterexample: all instances with fewer edges and no isolated agent were tried.
+	// This is a smallest counterexample: all instances of the class with fewer edges and no isolated agent were tried.
 }
 
 func ExampleMinimize() {

@@ -61,7 +61,7 @@ func (r *runner) tryFamily(try trial, f exhaust.Family, left *int) bool {
 			}
 		}
 	}
-	return judged && r.report.Known == 0
+	return judged && !r.passedOver
 }
 
 // lookForSmaller goes on from a finding among the instances with fewer edges, and
@@ -88,7 +88,7 @@ func (r *runner) lookForSmaller() {
 }
 
 func (r *runner) coveredBelow(edges int) bool {
-	return r.report.Covered >= edges-1 && (edges <= 1 || !r.usesThresholds() && !r.claim.Class.Capacities)
+	return r.claim.Ordinal && r.report.Covered >= edges-1 && (edges <= 1 || !r.usesThresholds() && !r.claim.Class.Capacities)
 }
 
 func hasIsolatedAgent(in *market.Instance) bool {

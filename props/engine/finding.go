@@ -20,8 +20,8 @@ type Finding struct {
 	// Shrunk says that no single step of the shrinker keeps the violation. It is
 	// false if shrinking ran out of time or was not tried.
 	Shrunk bool
-	// Smallest says that no instance with fewer edges and no isolated agent
-	// violates the claim.
+	// Smallest says that no instance of the class with fewer edges and no isolated
+	// agent violates the claim.
 	Smallest bool
 	// Unrepeatable says that the claim failed on the case once, and then did not.
 	Unrepeatable bool
@@ -62,7 +62,7 @@ func (f *Finding) Extent() string {
 	case f.example:
 		return "The claim is about this example alone."
 	case f.Smallest:
-		return "This is a smallest counterexample: all instances with fewer edges and no isolated agent were tried."
+		return "This is a smallest counterexample: all instances of the class with fewer edges and no isolated agent were tried."
 	case f.Shrunk:
 		return "This counterexample is only shrunk: no single step makes it smaller, but a smaller one may exist."
 	}

@@ -18,7 +18,8 @@ const (
 	Holds Verdict = "holds"
 	// Violated means that there is a counterexample.
 	Violated Verdict = "violated"
-	// Undecided means that the claim never applied, or that the run ended early.
+	// Undecided means that the claim never applied, that most cases could not be
+	// judged, or that the run ended early.
 	Undecided Verdict = "undecided"
 	// Refuted means that a claim that was expected to fall did.
 	Refuted Verdict = "refuted"
@@ -78,6 +79,9 @@ func (t *Tally) add(other Tally) {
 func (t Tally) Lacks(claim props.Claim) string {
 	if t.Cases == 0 {
 		return "it applied to no case"
+	}
+	if t.Undecided > t.Cases {
+		return "most cases were too large to judge"
 	}
 	for _, tag := range claim.Needs {
 		if t.Tags[tag] == 0 {

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"hash/fnv"
 	"math/rand/v2"
@@ -45,7 +46,9 @@ func Run(ctx context.Context, claim props.Claim, o Options) Report {
 	}
 	id := fnv.New64a()
 	_, _ = id.Write([]byte(claim.ID)) // a hash takes all that it is given
-	r := &runner{ctx: ctx, claim: claim, Options: o, rng: rand.New(rand.NewPCG(o.Seed, id.Sum64()))}
+	ctx, abort := context.WithCancelCause(ctx)
+	defer abort(nil)
+	r := &runner{ctx: ctx, abort: abort, claim: claim, Options: o, rng: rand.New(rand.NewPCG(o.Seed, id.Sum64()))}
 	r.budget, r.report.Covered = max(1, cmp.Or(o.Cases, DefaultCases)/max(claim.Cost, 1)), -1
 	r.runStages()
 	if r.report.Finding != nil && claim.Examples == nil {
@@ -61,12 +64,15 @@ func Run(ctx context.Context, claim props.Claim, o Options) Report {
 type runner struct {
 	Options
 	ctx    context.Context
+	abort  context.CancelCauseFunc
 	claim  props.Claim
 	rng    *rand.Rand
 	budget int
 	report Report
 	tried  int
 	pool   pool
+	// passedOver says that some violation was a known one.
+	passedOver bool
 }
 
 // A source feeds cases to try until that returns false.
@@ -106,7 +112,10 @@ func (r *runner) stage(name string, cases source) {
 			r.report.Known++
 			out = props.Outcome{Status: props.NotApplicable}
 		}
-		s.Count(out)
+		if s.Count(out); out.Status == props.Undecided && out.Kind != "" {
+			r.abort(errors.New(out.Reason))
+			return out, false
+		}
 		r.advance(name)
 		return out, r.report.Finding == nil
 	})
@@ -135,15 +144,14 @@ func (r *runner) accuse(c market.Case, out props.Outcome, stage string) bool {
 	if stage != "examples" && stage != "saved" && stage != "exhaustive" {
 		found += fmt.Sprintf(", seed %d", r.Seed)
 	}
-	if r.Known != nil && r.Known(newFinding(r.claim, c, out, found).Record) {
-		return false
+	if r.Known == nil || !r.Known(newFinding(r.claim, c, out, found).Record) {
+		if f := Investigate(r.ctx, r.claim, c, out, found); r.Known == nil || !r.Known(f.Record) {
+			r.report.Finding = f
+			return true
+		}
 	}
-	f := Investigate(r.ctx, r.claim, c, out, found)
-	if r.Known != nil && r.Known(f.Record) {
-		return false
-	}
-	r.report.Finding = f
-	return true
+	r.passedOver = true
+	return false
 }
 
 func (r *runner) conclude() {

@@ -33,7 +33,8 @@ type Plan struct {
 // SweepOptions say how a sweep runs, and do not change its result.
 type SweepOptions struct {
 	// Checkpoint is a file in which the sweep keeps its state, from which it
-	// resumes, and which at the end is its result for [Merge].
+	// resumes, and which at the end is its result for [Merge]. What it says is done
+	// is not checked again, so remove it when the claim's code changes.
 	Checkpoint string
 	// Every is the time between checkpoints. The default is 5 seconds.
 	Every time.Duration
@@ -212,7 +213,7 @@ func (s *sweeper) record(ctx context.Context, j *job, blocks iter.Seq[block]) {
 	}
 	if ctx.Err() == nil {
 		s.state.Done, s.state.NextBlock, s.state.Instances, s.state.Tally = true, j.number, before+j.instances, Tally{}
-		s.state.Counterexample, s.state.Details, s.state.Shrunk = &f.Record, f.Details, f.Shrunk
+		s.state.Counterexample, s.state.Details, s.state.Shrunk, s.state.Unrepeatable = &f.Record, f.Details, f.Shrunk, f.Unrepeatable
 	}
 }
 

@@ -34,21 +34,23 @@ func Check(t testing.TB, claim props.Claim) engine.Tally {
 	var tally engine.Tally
 	var finding *engine.Finding
 	cases := Cases(claim)
-	// The property itself never fails. rapid would shrink its stream of choices and
+	// A violation does not fail the property. rapid would shrink its stream of choices and
 	// keep that, which a changed generator spoils; the instance is what lasts.
 	rapid.Check(t, func(rt *rapid.T) {
 		if c := cases.Draw(rt, "case"); finding == nil {
 			out := claim.Run(c)
 			if tally.Count(out); out.Status == props.Violated {
 				finding = engine.Investigate(t.Context(), claim, c, out, "rapid")
+			} else if out.Status == props.Undecided && out.Kind != "" {
+				rt.Fatalf("%s could not be checked: %s", claim.ID, out.Reason)
 			}
 		}
 	})
 	if finding != nil {
 		failtest.With(t, claim, finding)
 	}
-	if tally.Cases == 0 {
-		t.Fatalf("%s is undecided: it applied to none of the cases (%v)", claim.ID, tally)
+	if claim.Needs = nil; tally.Lacks(claim) != "" { // rapid's budget may be too small for every tag
+		t.Fatalf("%s is undecided: %s (%v)", claim.ID, tally.Lacks(claim), tally)
 	}
 	return tally
 }
