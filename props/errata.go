@@ -104,7 +104,7 @@ func checkMinBP(c market.Case, repaired bool) Outcome {
 	count := func(m market.Matching) int { return len(must(ref.BlockingEdges(c.Instance, c.Rule, m))) }
 	program, best := existing(fewest(projections(c, doubled(c)), count)), existing(fewest(spaceOf(c).Popular(), count))
 	if count(program) > count(best) {
-		return violated("blocking", "the program's optimum has %d blocking edges, and another largest popular matching has %d", count(program), count(best)).
+		return violated("blocking", "blocking edges number %d in the program's optimum, and %d in another largest popular matching", count(program), count(best)).
 			showing("program's optimum", program).showing("popular matching", best)
 	}
 	return holds

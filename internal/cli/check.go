@@ -133,7 +133,7 @@ func printTable(cmd *cobra.Command, r report.Run, explainRefuted bool) {
 	}
 	for _, e := range r.Entries {
 		if !e.Verdict.OK() || explainRefuted && e.Finding != nil {
-			printf(cmd, "\n%s: %s\n%s\n", e.ID, e.Statement, strings.TrimSpace(e.Report.String()))
+			printf(cmd, "\n%s: %s\n%s\n", e.ID, e.Statement, strings.TrimSpace(e.String()))
 		}
 	}
 	printf(cmd, "\n%d without a counterexample, %d refuted as expected, %d violated, %d unrefuted, %d undecided.\nRepeat with: %s\n",

@@ -135,7 +135,7 @@ func heading(c *conjecture, statement string, class gen.Class) string {
 }
 
 func printRefutation(cmd *cobra.Command, c *conjecture, e report.Entry, class gen.Class) {
-	printf(cmd, "%s\n%s\n", heading(c, e.Statement, class), strings.TrimSpace(e.Report.String()))
+	printf(cmd, "%s\n%s\n", heading(c, e.Statement, class), strings.TrimSpace(e.String()))
 	if e.Finding == nil {
 		printStages(cmd, e.Report)
 		printCoverage(cmd, e.Report, c.rule == market.Gamma || class.Thresholds)

@@ -205,7 +205,7 @@ func (t *tester) print(cmd *cobra.Command, r report.Run, notes []string, exchang
 			Command  string            `json:"command"`
 		}{resultOf(e), t.Task, t.rule, e.Known, notes, exchange, t.Seed, r.Command})
 	}
-	printf(cmd, "%s, %v rule: %s\n", t.Task, t.rule, strings.TrimSpace(e.Report.String()))
+	printf(cmd, "%s, %v rule: %s\n", t.Task, t.rule, strings.TrimSpace(e.String()))
 	if e.Verdict == engine.Violated {
 		printf(cmd, "Kind: %s. Id: %s. Found in the %s.\n", e.Finding.Record.Kind, e.Finding.Record.ID, e.Finding.Record.Found)
 	} else {

@@ -124,7 +124,7 @@ func (p Plan) instances(study string) int {
 	case p.Preset == "full":
 		return 3000
 	case study == "fewest":
-		return 10
+		return 30
 	case study == "super-1000":
 		return 100
 	}

@@ -166,7 +166,7 @@ func wrongCopies() []Subject {
 			return onEdges(right, in, r, kept)
 		}),
 		gamma("over-threshold", "needs a gain above the threshold, not at it", copying{kinds: six, key: overThreshold}.find),
-		gamma("no-thresholds", "ignores the thresholds", under(market.Weak, right)),
+		gamma("no-thresholds", "ignores the thresholds", underWeak(right)),
 		gamma("b-by-valuation", "keeps b copies in the order of their valuations", copying{kinds: six, inValuationOrder: true}.find),
 		gamma("clamped-key", "does not let p − γ go below 0", copying{kinds: six, key: func(p, gamma int) int { return 2*max(p-gamma, 0) + 1 }}.find),
 		gamma("one-threshold", "uses U's threshold at both ends", edited(right, func(in *market.Instance, i int) bool {

@@ -74,8 +74,8 @@ func onEdges(find conform.Finder, in *market.Instance, r market.Rule, order []in
 	return m, err
 }
 
-func under(rule market.Rule, find conform.Finder) conform.Finder {
-	return func(in *market.Instance, _ market.Rule) (market.Matching, error) { return find(in, rule) }
+func underWeak(find conform.Finder) conform.Finder {
+	return func(in *market.Instance, _ market.Rule) (market.Matching, error) { return find(in, market.Weak) }
 }
 
 var reference = conform.Reference()

@@ -81,9 +81,9 @@ func wrongSolvers() []Subject {
 			}
 			return reference.Stable(in, r)
 		}),
-		finder("weak-for-classic", "takes a weakly popular matching for a popular one", conform.Popular, market.Classic, under(market.Weak, reference.Approx)),
+		finder("weak-for-classic", "takes a weakly popular matching for a popular one", conform.Popular, market.Classic, underWeak(reference.Approx)),
 		finder("stable-or-none", "looks only for a super stable matching", conform.Popular, market.Super, reference.Stable),
-		finder("one-candidate", "tries only the six-copy matching", conform.Popular, market.Classic, ifPopular(under(market.Weak, reference.Approx))),
+		finder("one-candidate", "tries only the six-copy matching", conform.Popular, market.Classic, ifPopular(underWeak(reference.Approx))),
 		finder("approx-as-exact", "returns the six-copy matching", conform.MaxPopular, market.Weak, reference.Approx),
 		finder("printed-offset", "doubles with the largest valuation as R", conform.MaxPopular, market.Gamma, doubledBy(reductions.PrintedOffset)),
 		finder("stable-as-popular", "returns a largest stable matching", conform.MaxPopular, market.Weak, reference.MaxStable),
@@ -93,7 +93,7 @@ func wrongSolvers() []Subject {
 			}
 			return reference.MaxPopular(in, r)
 		}),
-		finder("exact-no-thresholds", "ignores the thresholds", conform.MaxPopular, market.Gamma, under(market.Weak, reference.MaxPopular)),
+		finder("exact-no-thresholds", "ignores the thresholds", conform.MaxPopular, market.Gamma, underWeak(reference.MaxPopular)),
 		finder("three-copies-as-exact", "returns the three-copy matching", conform.MaxStable, market.Weak, reference.ApproxStable),
 		finder("super-first", "takes a super stable matching, if any, for a largest γ-min stable one", conform.MaxStable, market.Gamma, func(in *market.Instance, r market.Rule) (market.Matching, error) {
 			if m, err := reference.Stable(in, market.Super); err == nil {

@@ -36,7 +36,7 @@ func (r Run) JUnit(w io.Writer) error {
 	suite := junitSuite{Name: r.Title, Tests: len(r.Entries)}
 	for _, e := range r.Entries {
 		c := junitCase{Name: e.ID, ClassName: "popcheck", Seconds: e.Took.Round(1e6).Seconds(), Output: e.Tally.String()}
-		problem := &junitProblem{string(e.Verdict), e.Report.String() + "\nRepeat with: " + r.Command}
+		problem := &junitProblem{string(e.Verdict), e.String() + "\nRepeat with: " + r.Command}
 		if e.Verdict == engine.Undecided {
 			c.Error = problem
 			suite.Errors++

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"example.com/popcheck/market"
 )
 
@@ -113,6 +115,11 @@ func readDictList(js *jsonScanner, lists *listSet, v int, partners *roster) erro
 		name, err := js.label()
 		if err != nil {
 			return err
+		}
+		for _, form := range []norm.Form{norm.NFC, norm.NFD} { // an accent may be written in two ways
+			if partners.find(name) < 0 && partners.find(form.Bytes(name)) >= 0 {
+				name = form.Bytes(name)
+			}
 		}
 		return lists.add(v, partners, name, tier, at)
 	}

@@ -21,11 +21,15 @@ type edgeListReader struct {
 func readEdgeList(src *source) (*market.Instance, error) {
 	r := &edgeListReader{table: newTable(src), agents: [2]*roster{{}, {}}}
 	r.edges = bulk.Make[market.Edge](min(1+bytes.Count(src.text, []byte("\n")), len(src.text)/len("a,b,0,0\n")))[:0]
-	if err := r.each(r.readRow); err != nil {
+	if err := r.each(r.readRow); r.columns == nil && (err == nil || r.table.width < 4) {
+		return nil, r.unrecognised()
+	} else if err != nil {
 		return nil, err
 	}
-	if r.columns == nil {
-		return nil, r.unrecognised()
+	for _, agents := range r.agents { // a table declares no names, so a slip would make a new agent
+		if a, b, found := agents.lookalikes(); found {
+			r.warnf("%s and %s look alike, but are read as two agents", quote(a), quote(b))
+		}
 	}
 	return newInstance(r.agents[market.U], r.agents[market.W], r.edges), nil
 }

@@ -14,8 +14,8 @@ import (
 //   - JSON with names, as {"pairs": [["ann", "lab"]]}, [["ann", "lab"]],
 //     {"ann": "lab"} or {"lab": ["ann", "bo"]};
 //   - a line for each pair, with the two names first and delimiters or spaces
-//     between them. A third column is an edge index if the header calls it
-//     "edge", and is otherwise ignored. An empty file is the empty matching.
+//     between them. A header may place the columns "u", "w" and "edge",
+//     which is an index; other columns are ignored. An empty file is the empty matching.
 //
 // Names come side U first, unless only the other order makes sense. Between
 // agents with parallel edges, names are not enough.

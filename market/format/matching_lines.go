@@ -13,31 +13,32 @@ import (
 func (r *matchingReader) readLines() (market.Matching, error) {
 	r.text = withoutCommentLines(r.text)
 	t := newTable(r.source)
-	edgeColumn, first, headings, understood := -1, market.U, 0, false
+	columns, edgeColumn, headings, understood := [2]int{0, 1}, -1, 0, false
 	var indexed market.Matching
 	err := t.each(func(line row) error {
 		if t.width == 0 {
 			line.cells = strings.Fields(line.cell(0))
 		}
-		p := namedPair{names: [2]string{line.cell(0), line.cell(1)}, edge: -1, line: line.line}
+		p := namedPair{names: [2]string{line.cell(columns[0]), line.cell(columns[1])}, edge: -1, line: line.line}
 		if len(r.pairs) == 0 && headings < 5 && edgeColumn < 0 && r.isHeading(line) {
 			headings, edgeColumn, understood = headings+1, line.column("edge"), understood || isPlainHeader(line)
-			if line.column("w") == 0 && line.column("u") == 1 {
-				first = market.W
+			if namesColumns(line) {
+				columns = [2]int{line.column("u"), line.column("w")}
 			}
 			return nil
 		}
 		if edge := line.cell(edgeColumn); edge != "" {
-			i, ok := parseDigits(plainLabel(edge))
-			if !ok || i >= int64(len(r.in.Edges)) {
+			number, err := parseNumber(plainLabel(edge))
+			i, whole := number.Int()
+			if err != nil || !whole || i >= len(r.in.Edges) {
 				return r.errorIn(line.line, edgeColumn+1, "there is no edge %s", quote(edge))
 			}
-			if p.edge = int(i); r.namesEnds(p) { // the index decides, even between names that a table blurs
+			if p.edge = i; r.namesEnds(p) { // the index decides, even between names that a table blurs
 				indexed, understood = append(indexed, p.edge), true
 				return nil
 			}
 		}
-		if understood = true; p.edge >= 0 || !r.saysUnmatched(p) {
+		if understood = true; p.edge >= 0 || line.used() > max(columns[0], columns[1])+1 || !r.saysUnmatched(p) {
 			r.pairs = append(r.pairs, p)
 		}
 		return nil
@@ -48,7 +49,7 @@ func (r *matchingReader) readLines() (market.Matching, error) {
 	if headings > 0 && !understood { // a program's error message is not the empty matching
 		return nil, r.errorf("no line names a pair of agents")
 	}
-	named, err := r.resolveEitherWay(first)
+	named, err := r.resolveEitherWay(market.U)
 	return append(named, indexed...), err
 }
 
@@ -64,14 +65,16 @@ func (r *matchingReader) namesEnds(p namedPair) bool {
 
 var headingWord = regexp.MustCompile(`(?i)^(u|w|a|b|left|right|man|men|woman|women|(student|resident|applicant|worker|doctor|agent|project|hospital|school|post|firm|cent(re|er)|partner)s?)([ _-]?(id|name))?$`)
 
+func namesColumns(line row) bool { return line.column("u") >= 0 && line.column("w") >= 0 }
+
 func isPlainHeader(line row) bool {
-	return headingWord.MatchString(line.cell(0)) && headingWord.MatchString(line.cell(1))
+	return namesColumns(line) || headingWord.MatchString(line.cell(0)) && headingWord.MatchString(line.cell(1))
 }
 
 // isHeading reports whether a row before the first pair is a header or a title,
 // and says so unless its words make that plain.
 func (r *matchingReader) isHeading(line row) bool {
-	if line.column("edge") == 2 {
+	if line.column("edge") == 2 || line.column("edge") >= 0 && namesColumns(line) {
 		return true
 	}
 	for _, cell := range []string{line.cell(0), line.cell(1)} {

@@ -20,7 +20,7 @@ func TestMatchingsAsOtherToolsWriteThem(t *testing.T) {
 		`{"matching": [2, 1], "size": 2}`, `[1, 2]`, `{"pairs": [["ann", 7], ["Zoë", "lab"]]}`, `[["lab", "Zoë"], ["7", "ann"]]`,
 		`{"ann": "7", "Zoë": "lab", "cy": null}`, `{"lab": ["Zoë"], "7": ["ann"]}`,
 		"ann,7,2\nZoë,lab,1\n", "ann 7\nZoe\u0308   lab\n", "Student;Project\nann;7,0\nZoë;lab\ncy;\n",
-		"# a summary, with \"quotes\"\nu,w,edge\nann,7,1\nZoë,lab,2\n", "lab\tZoë\r\n7.0\tann\r\n",
+		"# a summary, with \"quotes\"\nu,w,edge\nann,7,1\nZoë,lab,2\n", "lab\tZoë\r\n7.0\tann\r\n", "Edge,W,U\n1E+00,7,ANN\n2,lab,Zoë\n",
 	} {
 		m, err := format.ReadMatching(file(text), clinic(t), format.Options{})
 		require.NoError(t, err, text)
@@ -38,6 +38,7 @@ func TestMatchingErrors(t *testing.T) {
 		"ann,lab\nbo,lab\n":     `f:2: "bo" is no agent`,
 		"bo,lab\n":              `f:1: "bo" is no agent`,
 		"a1,b1\n":               `f:1: "a1" is no agent`,
+		",lab,1\n":              `"" is no agent`,
 		"Zoë,7\n":               `no edge joins "Zoë" and "7"`,
 		"ann,lab\nann,7\n":      `f:2: this is not a matching: "ann" is matched twice`,
 		"ann,lab\nZoë,lab\n":    "above its capacity of 1",

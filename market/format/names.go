@@ -148,7 +148,8 @@ func plainLabel[T string | []byte](label T) T {
 }
 
 // A nameFinder finds an instance's agents by what another file calls them:
-// exactly, or else as a table would have saved the name.
+// exactly, or else the one agent whose name differs only in case, or in what a
+// table does to it.
 type nameFinder struct {
 	exact *roster
 	loose map[string]int // -1 where two names look alike
@@ -171,13 +172,13 @@ func (f *nameFinder) findName(name string) int {
 	if f.loose == nil {
 		f.loose = make(map[string]int, len(f.exact.names))
 		for v, name := range f.exact.names {
-			if _, taken := f.loose[looseName(name)]; taken {
+			if _, taken := f.loose[foldedName(name)]; taken {
 				v = -1
 			}
-			f.loose[looseName(name)] = v
+			f.loose[foldedName(name)] = v
 		}
 	}
-	if v, ok := f.loose[looseName(name)]; ok {
+	if v, ok := f.loose[foldedName(name)]; ok {
 		return v
 	}
 	return -1
@@ -188,4 +189,20 @@ var tableSpelling = strings.NewReplacer("\u00a0", " ", "\r\n", "\n", "\r", "\n")
 // looseName is what becomes of a name that is written to a table and read back.
 func looseName(name string) string {
 	return plainLabel(strings.TrimSpace(norm.NFC.String(tableSpelling.Replace(name))))
+}
+
+func foldedName(name string) string { return strings.ToLower(looseName(name)) }
+
+// lookalikes returns two names that differ only in case, width or a final full
+// stop, if there are any.
+func (r *roster) lookalikes() (a, b string, found bool) {
+	seen := map[string]string{}
+	for v := 0; v < len(r.names) && r.table != nil; v++ {
+		key := strings.TrimSuffix(strings.ToLower(norm.NFKC.String(r.names[v])), ".")
+		if other, taken := seen[key]; taken {
+			return other, r.names[v], true
+		}
+		seen[key] = r.names[v]
+	}
+	return "", "", false
 }

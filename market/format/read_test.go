@@ -145,6 +145,14 @@ func TestEntriesThatAreNotMutualGiveOneWarning(t *testing.T) {
 	require.Contains(t, warnings[0], `there are 4: "a" lists "y", "a" lists "z", "b" lists "x", …`)
 }
 
+func TestNamesThatLookAlike(t *testing.T) {
+	in, warnings := read(t, "u,w,pu,pw\nann,lab,1,1\nbo,LAB,1,1\n", format.Options{})
+	require.Len(t, in.W, 2)
+	require.Contains(t, warnings[0], `"lab" and "LAB" look alike`)
+	in, _ = read(t, `{"u": {"a": ["cafe\u0301"]}, "w": {"café": ["a"]}}`, format.Options{})
+	require.Len(t, in.Edges, 1)
+}
+
 func TestAmbiguityIsSettledByOptions(t *testing.T) {
 	const lists = "2 1\n1 1\n2 1\n1 2\n"
 	_, err := format.Read(file(lists), format.Options{})
@@ -169,6 +177,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		" \n":                                           "f: the file is empty",
 		"PK\x03\x04":                                    "save it as CSV",
 		"abc\x00":                                       "f:1:4: a NUL byte",
+		"u,w,pu,pw\nZoë,caf\xe9,1,1\n":                  "f:2:8: this byte is not UTF-8",
+		"// a note\n{\n\"edges\": []}\n":                "format is not recognised",
 		"hello world\n":                                 "format is not recognised",
 		edge(`"pu": -1, "pw": 1`):                       `f:2:28: edge 0: pu: "-1" is negative`,
 		edge(`"pu": NaN, "pw": 1`):                      `f:2:28: edge 0: pu: "NaN" is not a number`,

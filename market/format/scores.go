@@ -154,13 +154,14 @@ func (m *matrix) alignedWith(other *matrix) (func(i, j int) matrixCell, error) {
 
 // matchLabels returns where each label of want stands in have.
 func matchLabels(want, have *roster, kind, wantedBy string) ([]int, error) {
-	places := make([]int, len(want.names))
+	places, taken, finder := make([]int, len(want.names)), make([]bool, len(have.names)), &nameFinder{exact: have}
 	for k, name := range want.names {
-		if places[k] = have.find([]byte(name)); places[k] < 0 {
+		if places[k] = finder.findName(name); places[k] < 0 || taken[places[k]] {
 			return nil, fmt.Errorf("there is no %s %s, which %s has", kind, quote(name), wantedBy)
 		}
+		taken[places[k]] = true
 	}
-	if k := slices.IndexFunc(have.names, func(name string) bool { return want.find([]byte(name)) < 0 }); k >= 0 {
+	if k := slices.Index(taken, false); k >= 0 {
 		return nil, fmt.Errorf("the %s %s is not in %s", kind, quote(have.names[k]), wantedBy)
 	}
 	return places, nil

@@ -18,7 +18,7 @@ const (
 func TestScores(t *testing.T) {
 	for _, w := range []string{
 		centres,
-		"id,ward,lab\n3,,1\n1,0.25,0\n2,0.5,1\n",
+		"ID,Ward,LAB\n3,,1\n1,0.25,0\n2,0.5,1\n",
 		"Scores;;\n;lab;ward\n\n1;0;0,25\n2;1;0,5\n3;1;\n",
 		",1,2,3\nlab,0,1,1\nward,0.25,0.5,\n",
 	} {

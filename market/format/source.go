@@ -59,6 +59,8 @@ func (src *source) decode() error {
 		return nil
 	case src.Encoding != "" || bytes.HasPrefix(src.text, []byte("\ufeff")):
 		return src.errorAt(bytes.IndexRune(src.text, utf8.RuneError), "this is not valid UTF-8")
+	case bytes.ContainsFunc(src.text, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }):
+		return src.errorAt(bytes.IndexRune(src.text, utf8.RuneError), "this byte is not UTF-8, though others are: mend it, or name the file's code page with --encoding")
 	default:
 		enc, guessed = charmap.Windows1252, true
 	}

@@ -34,7 +34,7 @@ type Verifier func(in *market.Instance, r market.Rule, m market.Matching) (bool,
 var (
 	// ErrNone is the answer that no matching of the kind exists.
 	ErrNone = errors.New("no such matching exists")
-	// ErrSkip, or an error that wraps it, declines a case. Skips are counted, and
+	// ErrSkip declines a case, as does an error that wraps it. Skips are counted, and
 	// a task on which all cases were skipped is undecided.
 	ErrSkip = errors.New("skipped")
 )

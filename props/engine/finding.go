@@ -47,7 +47,9 @@ func Investigate(ctx context.Context, claim props.Claim, c market.Case, out prop
 	repeatable, shrunk := repeats(), false
 	if repeatable && claim.Examples == nil {
 		c, out, shrunk = shrink(ctx, claim, c, out)
-		repeatable = repeats() && repeats() // the second may meet a program that the first restarted
+		for range 2 { // the second time may meet a program that the first restarted
+			repeatable = repeatable && repeats()
+		}
 	}
 	f := newFinding(claim, c, out, found)
 	f.Shrunk, f.Unrepeatable = shrunk && repeatable, !repeatable

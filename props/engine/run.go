@@ -76,7 +76,7 @@ type runner struct {
 }
 
 // A source feeds cases to try until that returns false.
-type source func(try func(market.Case) (props.Outcome, bool))
+type source func(try trial)
 
 func (r *runner) runStages() {
 	if r.claim.Examples != nil {

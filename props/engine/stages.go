@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"iter"
 	"slices"
 
 	"example.com/popcheck/counterexamples"
@@ -12,18 +11,18 @@ import (
 	"example.com/popcheck/ref"
 )
 
+// A trial runs the claim on a case, and says whether to go on.
 type trial = func(market.Case) (props.Outcome, bool)
 
-func tryAll(try trial, cases iter.Seq[market.Case]) bool {
-	for c := range cases {
+func tryAll(try trial, cases []market.Case) {
+	for _, c := range cases {
 		if _, more := try(c); !more {
-			return false
+			return
 		}
 	}
-	return true
 }
 
-func (r *runner) examples(try trial) { tryAll(try, slices.Values(r.claim.Examples)) }
+func (r *runner) examples(try trial) { tryAll(try, r.claim.Examples) }
 
 // borrowable is the most edges of another claim's case that a claim gets to see,
 // unless it takes large ones.
@@ -39,7 +38,7 @@ func (r *runner) saved(try trial) {
 		}
 	}
 	slices.SortStableFunc(borrowed, func(a, b market.Case) int { return len(a.Instance.Edges) - len(b.Instance.Edges) })
-	tryAll(try, slices.Values(append(own, borrowed...)))
+	tryAll(try, append(own, borrowed...))
 }
 
 // borrow adapts another claim's case to each of this claim's rules.
