@@ -56,8 +56,8 @@ func Investigate(ctx context.Context, claim props.Claim, c market.Case, out prop
 	return f
 }
 
-// Extent says how small the case is known to be, in a sentence.
-func (f *Finding) Extent() string {
+// extent says how small the case is known to be, in a sentence.
+func (f *Finding) extent() string {
 	switch {
 	case f.Unrepeatable:
 		return "The answer changed when the case was repeated: it depends on chance, or on what was asked before."
@@ -79,7 +79,7 @@ func (f *Finding) String() string {
 	for _, line := range f.Details {
 		fmt.Fprintf(&b, "%s\n", strings.ReplaceAll(line, "\n", "\n  "))
 	}
-	return b.String() + f.Extent() + "\n"
+	return b.String() + f.extent() + "\n"
 }
 
 // Replay runs a claim on a saved case, and reports whether the outcome is the one

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/popcheck/internal/explain"
 	"example.com/popcheck/props"
 )
 
@@ -93,7 +94,7 @@ func (t Tally) Lacks(claim props.Claim) string {
 
 // String lists the counts that are not 0, such as "900 cases, 12 tight".
 func (t Tally) String() string {
-	return strings.Join(append([]string{fmt.Sprintf("%d cases", t.Cases)}, t.extras(true)...), ", ")
+	return strings.Join(append([]string{explain.Count(t.Cases, "case")}, t.extras(true)...), ", ")
 }
 
 // Remarks lists the counts other than Cases and Tight that are not 0.
@@ -145,7 +146,7 @@ type Report struct {
 func (r Report) String() string {
 	switch {
 	case r.Finding != nil:
-		return fmt.Sprintf("%s after %d cases\n\n%v", r.Verdict, r.Cases, r.Finding)
+		return fmt.Sprintf("%s after %s\n\n%v", r.Verdict, explain.Count(r.Cases, "case"), r.Finding)
 	case r.Verdict == Undecided:
 		return fmt.Sprintf("undecided: %s (%v)", r.Why, r.Tally)
 	case r.Verdict == Unrefuted:
