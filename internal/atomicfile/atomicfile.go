@@ -3,10 +3,10 @@
 package atomicfile
 
 import (
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 )
@@ -17,21 +17,22 @@ func Write(path string, write func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	mode := fs.FileMode(0o644)
-	if info, err := os.Stat(path); err == nil {
-		if !info.Mode().IsRegular() {
-			return writeInPlace(path, write) // a pipe or device must not be renamed away
-		}
-		mode = info.Mode().Perm()
+	old, errOld := os.Stat(path)
+	if errOld == nil && !old.Mode().IsRegular() {
+		return writeInPlace(path, write) // a pipe or device must not be renamed away
 	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
-	tmp, err := os.CreateTemp(filepath.Dir(path), ".popcheck-*.tmp")
+	// Unlike os.CreateTemp, this leaves a new file's permissions to the umask.
+	tmp, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".popcheck-"+rand.Text()+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
-	err = errors.Join(write(tmp), tmp.Chmod(mode), tmp.Sync(), tmp.Close())
+	if errOld == nil {
+		err = tmp.Chmod(old.Mode().Perm())
+	}
+	err = errors.Join(err, write(tmp), tmp.Sync(), tmp.Close())
 	if err == nil {
 		err = os.Rename(tmp.Name(), path)
 	}
