@@ -35,6 +35,9 @@ of a counterexample that ships with popcheck, or of the claim that it refutes.
 	choiceFlag(cmd, &to, "to", "format, which an --output that ends in .tex implies", []string{"svg", "tikz"})
 	matching := cmd.Flags().String("matching", "", "`file` with a matching to show")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if slices.Contains([]string{".png", ".pdf", ".jpg", ".jpeg", ".eps"}, strings.ToLower(filepath.Ext(*output))) {
+			return fmt.Errorf("cannot draw %s: the formats are SVG (.svg) and TikZ (.tex)", *output)
+		}
 		rec, err := source.readRecord(args)
 		if err != nil {
 			return err

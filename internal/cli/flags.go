@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"slices"
 	"strconv"
@@ -75,7 +76,25 @@ func jsonFlag(cmd *cobra.Command) *bool {
 func outputFlag(cmd *cobra.Command) *string {
 	path := cmd.Flags().StringP("output", "o", "", "write to this `file` and not to stdout")
 	markOutputOnly(cmd, "output")
+	cmd.PreRunE = func(cmd *cobra.Command, args []string) error { return keepInputs(cmd, args, *path) }
 	return path
+}
+
+// keepInputs refuses an output that would replace one of the command's inputs.
+func keepInputs(cmd *cobra.Command, args []string, output string) error {
+	inputs := slices.Clone(args)
+	for _, name := range []string{"u-scores", "w-scores", "u-prefs", "w-prefs", "capacity", "matching"} {
+		if f := cmd.Flags().Lookup(name); f != nil {
+			inputs = append(inputs, f.Value.String())
+		}
+	}
+	target, errTarget := os.Stat(output)
+	for _, path := range inputs {
+		if info, err := os.Stat(path); err == nil && errTarget == nil && info.Mode().IsRegular() && os.SameFile(info, target) {
+			return fmt.Errorf("--output would replace the input %s", path)
+		}
+	}
+	return nil
 }
 
 func seedFlag(cmd *cobra.Command, seed *uint64) {

@@ -144,7 +144,7 @@ func printRefutation(cmd *cobra.Command, c *conjecture, e report.Entry, class ge
 }
 
 func printCoverage(cmd *cobra.Command, r engine.Report, thresholds bool) {
-	if r.Covered < 0 {
+	if r.Covered < 0 || r.Cases == 0 {
 		return
 	}
 	but := ""

@@ -65,7 +65,7 @@ Tasks:
 	choiceFlag(cmd, &t.Task, "task", "what the program computes", conform.Tasks())
 	ruleFlag(cmd, &t.rule)
 	choiceFlag(cmd, &t.format, "format", fmt.Sprintf("run once for each case (%d by default), on a file in this format", fileCases), format.Formats())
-	f.DurationVar(&t.Timeout, "timeout", 10*time.Second, "time for one answer")
+	f.DurationVar(&t.Timeout, "timeout", 10*time.Second, "time for one answer; the first has twice as long")
 	f.StringVar(&t.known, "known", "", "`file` of failures to pass over: a counterexample id or a kind on each line")
 	f.StringArrayVar(&t.only, "case", nil, "try only the saved cases at this `path`")
 	cmd.RunE = t.run

@@ -153,10 +153,14 @@ func (j *judgement) print(cmd *cobra.Command, c market.Case) error {
 		return done
 	}
 	without := func(m, n market.Matching) string { // both are sorted
-		return explain.Clip(c.Instance.Describe(slices.DeleteFunc(slices.Clone(m), func(i int) bool {
+		rest := slices.DeleteFunc(slices.Clone(m), func(i int) bool {
 			_, found := slices.BinarySearch(n, i)
 			return found
-		})))
+		})
+		if len(rest) == 0 {
+			return "nothing"
+		}
+		return explain.Clip(c.Instance.Describe(rest))
 	}
 	printf(cmd, "Not popular under the %v rule (%s).\nA rival drops %s and adds %s:\n%s", j.Rule, facts,
 		without(c.Matching, j.Rival), without(j.Rival, c.Matching), explain.Election(c.Instance, c.Rule, c.Matching, j.Rival))

@@ -7,6 +7,7 @@ package lang
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -37,7 +38,9 @@ func compile(source string, rule market.Rule, condition bool) (*program, error) 
 		return nil, fmt.Errorf("the expression is longer than %d bytes", maxSource)
 	}
 	tree, err := parser.Parse(source)
-	if err != nil {
+	if err != nil && strings.Contains(err.Error(), `Operator("=")`) {
+		return nil, fmt.Errorf("%w\nwrite a == b for equality, and implies(a, b) for an implication", err)
+	} else if err != nil {
 		return nil, err
 	}
 	p := &program{source: source}
@@ -54,6 +57,10 @@ func compile(source string, rule market.Rule, condition bool) (*program, error) 
 
 // calledSuffix tells the function popular(super) from the value popular.
 const calledSuffix = "()"
+
+// typeNames puts expr's messages in the words of the language.
+var typeNames = strings.NewReplacer(calledSuffix+" ", " ",
+	"[]market.Matching", "set of matchings", "market.Matching", "matching", "lang.agentSet", "set of agents", "market.Rule", "rule")
 
 func typeCheck(source string, condition bool) error {
 	env := map[string]any{}
@@ -75,7 +82,7 @@ func typeCheck(source string, condition bool) error {
 	}
 	code, err := expr.Compile(source, options...)
 	if err != nil {
-		return fmt.Errorf("%s", strings.ReplaceAll(err.Error(), calledSuffix+" ", " "))
+		return errors.New(typeNames.Replace(err.Error()))
 	}
 	switch kind := code.Node().Type().Kind(); {
 	case kind == reflect.Interface:
@@ -169,6 +176,9 @@ func (v *vetter) visitCall(call *ast.CallNode) {
 	if !ok {
 		_ = v.refuse(call, "only a name can be called")
 		return
+	}
+	if id.Value == "margin" && len(call.Arguments) >= 2 && call.Arguments[0].String() == "#" && call.Arguments[1].String() == "#" {
+		_ = v.refuse(call.Arguments[1], "both # are the innermost member, so this is always 0; name the outer one, as in {let m = #; …}")
 	}
 	w, known := vocabulary[id.Value]
 	if v.called = append(v.called, id); !known || w.rules == nil || len(call.Arguments) != len(w.params)+1 {

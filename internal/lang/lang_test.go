@@ -69,6 +69,9 @@ func TestOnlyWhatIsUsedIsComputed(t *testing.T) {
 func TestMistakesAreShownBeforeTheRun(t *testing.T) {
 	for expression, want := range map[string]string{
 		"approx >= maxStabel":           "unknown name maxStabel (1:11)",
+		"hasStable => hasPopular":       "implies(a, b)",
+		"size(popular) > 0":             "cannot use set of matchings as argument (type matching)",
+		"all(stable, margin(#, #) > 0)": "always 0",
 		"approx >=":                     "unexpected token EOF",
 		"approx":                        "must be true or false",
 		"approx >= popular":             "mismatched types",

@@ -85,7 +85,7 @@ var vocabulary = map[string]word{
 	"blockingEdges":  ofMatching("number of edges that block M", anyRule, func(v *view, m matching) int { return len(v.blocking(m)) }),
 	"blockingAgents": ofMatching("number of agents on those edges", anyRule, func(v *view, m matching) int { return len(v.agentsOn(v.blocking(m))) }),
 	"matchedAgents":  ofMatching("the set of agents that M matches", nil, func(v *view, m matching) agentSet { return v.agentsOn(m) }),
-	"margin": {doc: "Δ(M, N): negative when N beats M", params: []any{matching{}, matching{}}, result: 0, rules: anyRule, eval: func(v *view, args []any) any {
+	"margin": {doc: "votes for M less votes for the rival N", params: []any{matching{}, matching{}}, result: 0, rules: anyRule, eval: func(v *view, args []any) any {
 		return must(ref.Margin(v.Instance, v.Rule, as[matching](args[0]), as[matching](args[1])))
 	}},
 	"subset": {doc: "whether one set of agents is within another", params: []any{agentSet{}, agentSet{}}, result: false, eval: func(_ *view, args []any) any {

@@ -124,7 +124,7 @@ func (f *filter) run(in *market.Instance, instance []byte) error {
 	case flooded || len(answer) > maxOutput:
 		return fault("endless-output", "the program wrote more than %d MiB", maxOutput>>20)
 	case !ended:
-		f.hung[string(instance)] = hang{f.last, fault("hang", "the program hangs: it did not end within %v", limit)}
+		f.hung[string(instance)] = hang{f.last, fault("hang", "the program hangs: it did not end within %s", f.waited(limit))}
 		return f.silent(in, f.hung[string(instance)].fault)
 	case !c.cmd.ProcessState.Success() && (c.cmd.ProcessState.ExitCode() != 1 || !saysNone(answer)):
 		return fault("crash", "the program crashed (%v)", c.cmd.ProcessState)
@@ -166,6 +166,11 @@ func (f *filter) Verify(*market.Instance, market.Rule, market.Matching) (bool, e
 
 func (f *filter) Failed() Exchange { return f.last }
 
-func (f *filter) Notes() []string { return nil }
+func (f *filter) Notes() []string {
+	if f.last.Reply == "" && !slices.ContainsFunc(f.Command, func(arg string) bool { return strings.Contains(arg, "{out}") }) {
+		return []string{"the command has no {out}, so its answer is read from stdout, where it last wrote nothing"}
+	}
+	return nil
+}
 
 func (f *filter) Close() error { return os.RemoveAll(f.dir) }

@@ -135,9 +135,9 @@ func (s *server) diagnose(cause error, limit time.Duration) error {
 	_ = p.stdin.Close() // which makes a program that buffers let go of its output
 	if line, err := p.line(s.ctx, min(limit, time.Second)); err == nil || len(p.pending) > 0 {
 		s.last.Reply = string(line) + string(p.pending)
-		return fault("no-flush", "the reply came only when stdin was closed after %v: flush stdout after each line, and read one request at a time", limit)
+		return fault("no-flush", "flush stdout after each line, and read one request at a time: the reply came only when stdin was closed after %s", s.waited(limit))
 	}
-	return fault("hang", "the program hangs: there was no reply within %v", limit)
+	return fault("hang", "the program hangs: there was no reply within %s", s.waited(limit))
 }
 
 func (s *server) Failed() Exchange {

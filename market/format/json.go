@@ -212,7 +212,7 @@ func readNamedCapacities(js *jsonScanner, agents *roster) error {
 	_, err := js.members(func(m jsonMember) error {
 		v := agents.find([]byte(m.key))
 		if v < 0 {
-			return js.src.errorAt(m.keyAt, "a capacity for %s, which is no agent of that side", quote(m.key))
+			return js.src.errorAt(m.keyAt, "a capacity for %s, which is no agent of that side; a plain list of capacities is the second side's", quote(m.key))
 		}
 		word, at, err := js.number()
 		capacity, cause := parseCapacity(word)

@@ -15,6 +15,7 @@ func (r *matchingReader) readLines() (market.Matching, error) {
 	t := newTable(r.source)
 	columns, edgeColumn, headings, understood := [2]int{0, 1}, -1, 0, false
 	var indexed market.Matching
+	extras := extraCells{matchingReader: r, from: 2}
 	err := t.each(func(line row) error {
 		if t.width == 0 {
 			line.cells = strings.Fields(line.cell(0))
@@ -22,6 +23,9 @@ func (r *matchingReader) readLines() (market.Matching, error) {
 		p := namedPair{names: [2]string{line.cell(columns[0]), line.cell(columns[1])}, edge: -1, line: line.line}
 		if len(r.pairs) == 0 && headings < 5 && edgeColumn < 0 && r.isHeading(line) {
 			headings, edgeColumn, understood = headings+1, line.column("edge"), understood || isPlainHeader(line)
+			if edgeColumn >= 0 || isPlainHeader(line) {
+				extras.from = line.used()
+			}
 			if namesColumns(line) {
 				columns = [2]int{line.column("u"), line.column("w")}
 			}
@@ -40,6 +44,7 @@ func (r *matchingReader) readLines() (market.Matching, error) {
 		}
 		if understood = true; p.edge >= 0 || line.used() > max(columns[0], columns[1])+1 || !r.saysUnmatched(p) {
 			r.pairs = append(r.pairs, p)
+			return extras.check(line)
 		}
 		return nil
 	})
@@ -51,6 +56,33 @@ func (r *matchingReader) readLines() (market.Matching, error) {
 	}
 	named, err := r.resolveEitherWay(market.U)
 	return append(named, indexed...), err
+}
+
+// extraCells watches the cells that no header explains. A rank there may be
+// ignored, but not a further partner, as in a line for each hospital.
+type extraCells struct {
+	*matchingReader
+	from, width int
+	ragged      bool
+	suspect     error // about a number that is also an agent's name
+}
+
+func (x *extraCells) check(line row) error {
+	x.ragged, x.width = x.ragged || x.width != 0 && x.width != line.used(), line.used()
+	for k := x.from; k < line.used(); k++ {
+		cell := line.cell(k)
+		_, isNumber := parseDigits(plainLabel(cell))
+		if isNumber && x.suspect != nil || x.finder(market.U).find(cell) < 0 && x.finder(market.W).find(cell) < 0 {
+			continue
+		}
+		if x.suspect = x.errorIn(line.line, k+1, "%s is a third agent on this line: write a line for each pair, or a header that names this column", quote(cell)); !isNumber {
+			return x.suspect
+		}
+	}
+	if x.ragged { // ranks would be on every line
+		return x.suspect
+	}
+	return nil
 }
 
 // namesEnds reports whether a row's names are those of its edge's ends.

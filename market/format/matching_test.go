@@ -19,7 +19,7 @@ func TestMatchingsAsOtherToolsWriteThem(t *testing.T) {
 	for _, text := range []string{
 		`{"matching": [2, 1], "size": 2}`, `[1, 2]`, `{"pairs": [["ann", 7], ["Zoë", "lab"]]}`, `[["lab", "Zoë"], ["7", "ann"]]`,
 		`{"ann": "7", "Zoë": "lab", "cy": null}`, `{"lab": ["Zoë"], "7": ["ann"]}`,
-		"ann,7,2\nZoë,lab,1\n", "ann 7\nZoe\u0308   lab\n", "Student;Project\nann;7,0\nZoë;lab\ncy;\n",
+		"ann,7,7\nZoë,lab,1\n", "student,project,first choice\nann,7,lab\nZoë,lab,lab\n", "ann 7\nZoe\u0308   lab\n", "Student;Project\nann;7,0\nZoë;lab\ncy;\n",
 		"# a summary, with \"quotes\"\nu,w,edge\nann,7,1\nZoë,lab,2\n", "lab\tZoë\r\n7.0\tann\r\n", "Edge,W,U\n1E+00,7,ANN\n2,lab,Zoë\n",
 	} {
 		m, err := format.ReadMatching(file(text), clinic(t), format.Options{})
@@ -43,6 +43,8 @@ func TestMatchingErrors(t *testing.T) {
 		"ann,lab\nann,7\n":      `f:2: this is not a matching: "ann" is matched twice`,
 		"ann,lab\nZoë,lab\n":    "above its capacity of 1",
 		"u,w,edge\nann,lab,2\n": "edge 2 does not join",
+		"lab,ann,Zoë\n":         `f:1:3: "Zoë" is a third agent`,
+		"ann lab 7\nZoë lab\n":  `f:1:3: "7" is a third agent`,
 		"Segmentation fault\n":  "no line names a pair",
 	} {
 		_, err := format.ReadMatching(file(text), clinic(t), format.Options{})

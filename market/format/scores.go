@@ -116,6 +116,9 @@ func (m *matrix) readHeader(r row) error {
 		m.skipTitle(r)
 		return nil
 	}
+	if _, err := parseNumber(r.cell(0)); err == nil {
+		m.warnf("line %d starts with a number, but is read as labels, and so is the first column", r.line)
+	}
 	m.columns = &roster{}
 	for k := 1; k < r.used(); k++ {
 		if err := m.addLabel(m.columns, r, k); err != nil {

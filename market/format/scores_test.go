@@ -39,6 +39,13 @@ func TestZeroScoresAreReportedAndCanBeChanged(t *testing.T) {
 	require.Equal(t, "1: ward\n2: ward > lab\n3:\nlab: 2\nward: 2 > 1\n", in.String())
 }
 
+func TestAMatrixThatSeemsToLackLabelsIsReported(t *testing.T) {
+	var warnings []string
+	_, err := format.ReadScores(file("3,2\n1,4\n2,2\n"), file("id,2\n2,1\n1,3\n"), warned(format.Options{}, &warnings))
+	require.NoError(t, err)
+	require.Equal(t, []string{"f: line 1 starts with a number, but is read as labels, and so is the first column"}, warnings)
+}
+
 func TestScoreErrors(t *testing.T) {
 	for w, want := range map[string]string{
 		"id,lab,ward\n1,0,1\n2,1,1\n":               `no row "3"`,
