@@ -2,6 +2,9 @@ package engine_test
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -76,8 +79,15 @@ func TestNothingButEvidenceIsAPass(t *testing.T) {
 }
 
 func TestASeedRepeatsARun(t *testing.T) {
-	run := func(seed uint64) string {
-		return engine.Run(t.Context(), builtIn(t, "approx/four-fifths"), engine.Options{Seed: seed, Cases: 500}).String()
+	run := func(seed uint64) string { // a digest of every case that the claim is shown
+		claim, digest := builtIn(t, "approx/four-fifths"), sha256.New()
+		check := claim.Check
+		claim.Check = func(c market.Case) props.Outcome {
+			require.NoError(t, json.NewEncoder(digest).Encode(c))
+			return check(c)
+		}
+		require.Equal(t, engine.Holds, engine.Run(t.Context(), claim, engine.Options{Seed: seed, Cases: 500}).Verdict)
+		return hex.EncodeToString(digest.Sum(nil))
 	}
 	require.Equal(t, run(1), run(1))
 	require.NotEqual(t, run(1), run(2))
