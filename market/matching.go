@@ -66,11 +66,10 @@ func (in *Instance) ValidateMatching(m Matching) error {
 // Describe writes edges by their agents' names, as "{ann–lab, bo–ward}". An
 // edge that has a parallel one also shows its index, as "ann–lab#2".
 func (in *Instance) Describe(m Matching) string {
-	parallel := in.parallelEdges()
 	if slices.ContainsFunc(m, func(i int) bool { return i < 0 || i >= len(in.Edges) }) {
 		return fmt.Sprint([]int(m))
 	}
-	parts := make([]string, len(m))
+	parts, parallel := make([]string, len(m)), in.parallelEdges()
 	for k, i := range slices.SortedStableFunc(slices.Values(m), func(i, j int) int { return in.Edges[i].U - in.Edges[j].U }) {
 		e := in.Edges[i]
 		parts[k] = displayName(in.U[e.U]) + "–" + displayName(in.W[e.W])

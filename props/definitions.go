@@ -60,7 +60,8 @@ func popularExists(c market.Case) Outcome {
 	}
 	out := violated("none", "every matching loses to some rival under the %v rule", c.Rule)
 	for m := range s.All() {
-		if rival, _, err := s.Rival(m); len(out.Details) < 8 && len(m) == len(s.Maximum()) {
+		if len(out.Details) < 8 && len(m) == len(s.Maximum()) {
+			rival, _, err := s.Rival(m)
 			out.Details = append(out.Details, c.Instance.Describe(m)+" loses to "+c.Instance.Describe(must(rival, err)))
 		}
 	}

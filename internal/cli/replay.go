@@ -39,11 +39,11 @@ program, use "test --case PATH".`,
 	asJSON := jsonFlag(cmd)
 	verbose := cmd.Flags().Bool("explain", false, "explain every case, not only the unexpected")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		records := counterexamples.Embedded()
-		if len(args) > 0 {
-			if records, err = loadRecords(args); err != nil {
-				return err
-			}
+		var records []counterexamples.Record
+		if len(args) == 0 {
+			records = counterexamples.Embedded()
+		} else if records, err = loadRecords(args); err != nil {
+			return err
 		}
 		results, verdict, known := []replayed{}, engine.Holds, append(props.All(), conform.Claims(conform.Reference())...)
 		for _, rec := range records {

@@ -78,8 +78,9 @@ func Test(impl Implementation) error {
 		return errors.New("the implementation has no function that its rules apply to")
 	}
 	var failures []error
+	options := engine.Options{Seed: 1, Cases: DefaultCases, Saved: counterexamples.Embedded()}
 	for _, claim := range claims {
-		report := engine.Run(context.Background(), claim, engine.Options{Seed: 1, Cases: DefaultCases, Saved: counterexamples.Embedded()})
+		report := engine.Run(context.Background(), claim, options)
 		if report.Verdict != engine.Holds {
 			failures = append(failures, fmt.Errorf("%s, %v rule: %v", claim.ID, claim.Rules[0], report))
 		}

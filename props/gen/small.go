@@ -36,9 +36,11 @@ func Small(src Source, class Class, r market.Rule) market.Case {
 func Matching(src Source, c market.Case) market.Matching {
 	d, in := dice{src}, c.Instance
 	order := d.perm(len(in.Edges))
-	m := greedy(in, order)
+	var m market.Matching
 	if kind := d.IntN(8); kind < 5 {
 		m = solved(in, c.Rule, order, kind)
+	} else {
+		m = greedy(in, order)
 	}
 	switch d.IntN(8) {
 	case 5:
