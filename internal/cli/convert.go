@@ -59,7 +59,7 @@ names a directory, which gets u-scores.csv, w-scores.csv and capacity.csv.
 }
 
 func writeScores(dir string, in *market.Instance, accept func([]string, error) error) error {
-	if dir == "" || dir == "-" {
+	if isStdout(dir) {
 		return errors.New("--to scores needs a directory as --output")
 	}
 	var files [3]bytes.Buffer

@@ -150,9 +150,11 @@ func printJSON(cmd *cobra.Command, value any, s status) error {
 	return s
 }
 
-// writeTo writes to a file, atomically, or to stdout if the path is "" or "-".
+func isStdout(path string) bool { return path == "" || path == "-" }
+
+// writeTo writes to a file, atomically, or to stdout.
 func writeTo(cmd *cobra.Command, path string, write func(io.Writer) error) error {
-	if path == "" || path == "-" {
+	if isStdout(path) {
 		return write(cmd.OutOrStdout())
 	}
 	return atomicfile.Write(path, write)

@@ -76,10 +76,10 @@ The output is a summary and then the pairs as CSV, which verify reads back.`,
 		} else if *asCSV || extension == ".csv" {
 			write = result.writeCSV
 		}
-		if *asCSV || *output != "" && *output != "-" {
+		if *asCSV || !isStdout(*output) {
 			notef("%s", result.summary())
 		}
-		if result.Matching == nil && (*asCSV || !*asJSON && *output != "" && filepath.Ext(*output) != ".json") {
+		if result.Matching == nil && (*asCSV || !*asJSON && !isStdout(*output) && filepath.Ext(*output) != ".json") {
 			return result.exit() // a table without rows would read as the empty matching
 		}
 		return cmp.Or(writeTo(cmd, *output, write), error(result.exit()))
