@@ -60,6 +60,8 @@ func satisfy(ctx context.Context, c *cnf) (values []bool, status gophersat.Statu
 	s := gophersat.New(gophersat.ParseSliceNb(c.clauses, c.vars))
 	learnt, done := make(chan string, 256), make(chan struct{})
 	s.Certified, s.CertChan = true, learnt
+	closed := make(chan string)
+	close(closed) // before the solver starts, since redirect orders nothing
 	go func() {
 		defer close(done)
 		defer func() {
@@ -75,8 +77,6 @@ func satisfy(ctx context.Context, c *cnf) (values []bool, status gophersat.Statu
 		select {
 		case <-learnt:
 		case <-stop:
-			closed := make(chan string)
-			close(closed)
 			redirect(s, closed)
 			stop = nil
 		case <-done:
